@@ -1,0 +1,121 @@
+//! The N-API addon: a handful of calls and no logic. `ts/backend` is its only caller.
+
+use std::sync::Arc;
+use std::sync::mpsc::{Sender, channel};
+
+use napi::bindgen_prelude::{Buffer, External, FnArgs, Function, Uint8Array};
+use napi::threadsafe_function::ThreadsafeFunctionCallMode::NonBlocking;
+use napi_derive::napi;
+use tindra_engine::{Callback, Event, Job, Session};
+use tindra_plan::Attachment;
+
+#[global_allocator]
+static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
+
+type EventArguments = FnArgs<(&'static str, String, Vec<External<Attachment>>, Vec<Buffer>)>;
+type Answer = Sender<Result<Vec<u8>, String>>;
+
+/// Starts a session on that many threads, or on all cores for 0.
+#[napi(catch_unwind)]
+pub fn create_session(threads: u32) -> napi::Result<External<Arc<Session>>> {
+    let session = Session::new(threads as usize);
+    session
+        .map(External::new)
+        .map_err(|error| napi::Error::from_reason(error.to_string()))
+}
+
+/// Cancels the session's work, and drops its views and caches.
+#[napi(catch_unwind)]
+pub fn stop_session(session: &External<Arc<Session>>) {
+    session.stop();
+}
+
+/// An empty cell for the engine to fill, or one that holds a copy of the bytes.
+#[napi(catch_unwind)]
+pub fn create_attachment(bytes: Option<Uint8Array>) -> External<Attachment> {
+    match bytes {
+        Some(bytes) => {
+            External::new_with_size_hint(Attachment::holding(Arc::new(bytes.to_vec())), bytes.len())
+        }
+        None => External::new(Attachment::default()),
+    }
+}
+
+/// Starts a request. The listener gets any warnings and progress, then one reply or error.
+#[napi(catch_unwind)]
+pub fn request(
+    session: &External<Arc<Session>>,
+    json: String,
+    attachments: Vec<&External<Attachment>>,
+    listener: Function<'_, EventArguments, ()>,
+) -> napi::Result<External<Job>> {
+    let listener = listener
+        .build_threadsafe_function()
+        .build_callback(|call| {
+            let Event {
+                kind,
+                json,
+                attachments,
+                buffers,
+            } = call.value;
+            let attachments = attachments.into_iter().map(External::new).collect();
+            Ok(EventArguments::from((
+                kind,
+                json,
+                attachments,
+                buffers.into_iter().map(Buffer::from).collect(),
+            )))
+        })?;
+    let attachments = attachments
+        .into_iter()
+        .map(|handle| Attachment::clone(handle))
+        .collect();
+    let notify = move |event: Event| {
+        // The call fails only when the JavaScript side has gone, and then nobody is waiting.
+        listener.call(event, NonBlocking);
+    };
+    Ok(External::new(session.request(
+        json,
+        attachments,
+        Box::new(notify),
+    )))
+}
+
+#[napi(catch_unwind)]
+pub fn cancel(job: &External<Job>) {
+    job.cancel();
+}
+
+/// Wraps a function that the engine calls with a batch. It replies through `answer_callback`, and does not keep Node alive.
+#[napi(catch_unwind)]
+pub fn create_callback(
+    function: Function<'_, FnArgs<(Buffer, External<Answer>)>, ()>,
+) -> napi::Result<External<Attachment>> {
+    let function = function
+        .build_threadsafe_function::<(Vec<u8>, Answer)>()
+        .weak::<true>()
+        .build_callback(|call| {
+            let (input, answer) = call.value;
+            Ok(FnArgs::from((Buffer::from(input), External::new(answer))))
+        })?;
+    let callback = Callback::new(move |input| {
+        let (answer, answered) = channel();
+        function.call((input, answer), NonBlocking);
+        answered
+    });
+    Ok(External::new(Attachment::holding(Arc::new(callback))))
+}
+
+/// Replies to one call of a callback, with a batch or with the message of a failure.
+#[napi(catch_unwind)]
+pub fn answer_callback(
+    call: &External<Answer>,
+    output: Option<Uint8Array>,
+    failure: Option<String>,
+) {
+    // The query may have been cancelled meanwhile.
+    let _ = call.send(failure.map_or_else(
+        || Ok(output.map(|bytes| bytes.to_vec()).unwrap_or_default()),
+        Err,
+    ));
+}

@@ -1,0 +1,164 @@
+//! Evaluating an expression on a batch.
+
+use std::sync::Arc;
+
+use arrow::array::{Array, ArrayRef, BooleanArray, UInt32Array, new_empty_array, new_null_array};
+use arrow::buffer::{BooleanBuffer, NullBuffer};
+use arrow::compute::take;
+use arrow::datatypes::DataType as Arrow;
+use tindra_plan::{DataType, Error, Result};
+
+use crate::{Application, Expr, Kind, Rows, Value, retype};
+
+pub type Kernel = dyn Fn(&[Value], usize) -> Result<ArrayRef> + Send + Sync;
+pub type Form = dyn Fn(&[Expr], &Rows) -> Result<Value> + Send + Sync;
+
+#[derive(Clone)]
+enum Body {
+    Kernel(Arc<Kernel>),
+    Form(Arc<Form>),
+}
+
+#[derive(Clone)]
+pub(crate) struct Implementation {
+    body: Body,
+    arrow: Arrow,
+    pub opaque: bool,
+}
+
+impl Implementation {
+    pub fn kernel(data_type: &DataType, kernel: Arc<Kernel>) -> Self {
+        Self {
+            body: Body::Kernel(kernel),
+            arrow: data_type.arrow(),
+            opaque: false,
+        }
+    }
+
+    pub fn form(data_type: &DataType, form: Arc<Form>) -> Self {
+        Self {
+            body: Body::Form(form),
+            arrow: data_type.arrow(),
+            opaque: false,
+        }
+    }
+}
+
+impl Application {
+    fn evaluate(&self, rows: &Rows) -> Result<Value> {
+        let Implementation {
+            body,
+            arrow,
+            opaque,
+        } = &self.implementation;
+        if rows.is_empty() {
+            return Ok(Value::Array(new_empty_array(arrow)));
+        }
+        let value = match body {
+            Body::Form(form) => form(&self.arguments, rows)?,
+            Body::Kernel(kernel) => {
+                let values = self
+                    .arguments
+                    .iter()
+                    .map(|argument| argument.evaluate(rows))
+                    .collect::<Result<Vec<_>>>()?;
+                match !opaque && values.iter().all(Value::is_scalar) {
+                    true => Value::Scalar(kernel(&values, 1)?),
+                    false => Value::Array(kernel(&values, rows.len())?),
+                }
+            }
+        };
+        Ok(match value {
+            Value::Array(array) if array.len() != rows.len() => {
+                return Err(Error::internal(format!(
+                    "A kernel gave {} values for {} rows.",
+                    array.len(),
+                    rows.len()
+                )));
+            }
+            Value::Array(array) => Value::Array(retype(array, arrow)?),
+            Value::Scalar(one) => Value::Scalar(retype(one, arrow)?),
+        })
+    }
+}
+
+impl Expr {
+    pub fn evaluate(&self, rows: &Rows) -> Result<Value> {
+        match self.kind() {
+            Kind::Column(id) => Ok(Value::Array(rows.get(*id)?.clone())),
+            Kind::Literal(one) => Ok(Value::Scalar(one.clone())),
+            Kind::Call(call) => call
+                .evaluate(rows)
+                .map_err(|error| error.at(call.site.0.as_ref()).within(call.site.1)),
+            _ => Err(Error::internal(format!(
+                "`{}` cannot be evaluated row by row.",
+                self.name
+            ))),
+        }
+    }
+
+    pub fn evaluate_to_array(&self, rows: &Rows) -> Result<ArrayRef> {
+        self.evaluate(rows)?.to_array(rows.len())
+    }
+
+    /// Evaluates for the wanted rows. The other rows hold anything, and their errors are not raised.
+    pub fn evaluate_where(&self, rows: &Rows, wanted: &BooleanBuffer) -> Result<Value> {
+        let count = wanted.count_set_bits();
+        if count == rows.len() || !matches!(self.kind(), Kind::Call(_)) {
+            return self.evaluate(rows);
+        }
+        if count == 0 {
+            return Ok(Value::Scalar(new_null_array(&self.data_type.arrow(), 1)));
+        }
+        // Gathering and scattering costs more than computing a few rows too many.
+        if count * 4 > rows.len()
+            && !self.is_opaque()
+            && let Ok(value) = self.evaluate(rows)
+        {
+            return Ok(value);
+        }
+        match self.evaluate(
+            &rows
+                .read_by(self)
+                .filter(&BooleanArray::new(wanted.clone(), None))?,
+        )? {
+            Value::Array(dense) => {
+                let mut positions = vec![0; rows.len()];
+                wanted
+                    .set_indices()
+                    .zip(0..)
+                    .for_each(|(row, position)| positions[row] = position);
+                let positions =
+                    UInt32Array::new(positions.into(), Some(NullBuffer::new(wanted.clone())));
+                Ok(Value::Array(take(&dense, &positions, None)?))
+            }
+            scalar => Ok(scalar),
+        }
+    }
+
+    /// The value of a constant expression as a scalar, or none if it depends on the row.
+    pub fn constant(&self) -> Result<Option<Value>> {
+        if !self.is_constant() {
+            return Ok(None);
+        }
+        Ok(Some(Value::Scalar(
+            self.evaluate(&Rows::new(1))?.inner().clone(),
+        )))
+    }
+
+    /// Replaces constant parts by their values. A part that fails is left, as its rows may never be reached.
+    pub fn folded(&self) -> Expr {
+        match self.kind() {
+            Kind::Literal(_) | Kind::Column(_) => self.clone(),
+            _ => match self.constant() {
+                Ok(Some(Value::Scalar(one))) => {
+                    Expr::new(Kind::Literal(one), self.data_type.clone(), self.nullable)
+                        .named(self.name.clone())
+                        .with_metadata(self.metadata.clone())
+                }
+                Err(_) => self.clone(),
+                Ok(_) => self.with_children(self.children().iter().map(Expr::folded).collect()),
+            },
+        }
+    }
+}

@@ -1,0 +1,93 @@
+//! The columns that an expression is evaluated on.
+
+use arrow::array::{ArrayRef, BooleanArray, RecordBatch, UInt32Array};
+use arrow::compute::{FilterBuilder, take};
+use hashbrown::HashMap;
+use tindra_plan::{Error, Result};
+
+use crate::{ColumnId, Expr};
+
+/// One batch, with its columns known by id.
+#[derive(Clone, Debug, Default)]
+pub struct Rows {
+    len: usize,
+    columns: HashMap<ColumnId, ArrayRef>,
+}
+
+impl Rows {
+    pub fn new(len: usize) -> Self {
+        Self {
+            len,
+            columns: HashMap::new(),
+        }
+    }
+
+    pub fn of(ids: &[ColumnId], batch: &RecordBatch) -> Self {
+        Self {
+            len: batch.num_rows(),
+            columns: ids
+                .iter()
+                .copied()
+                .zip(batch.columns().iter().cloned())
+                .collect(),
+        }
+    }
+
+    pub fn len(&self) -> usize {
+        self.len
+    }
+
+    pub fn is_empty(&self) -> bool {
+        self.len == 0
+    }
+
+    pub fn get(&self, id: ColumnId) -> Result<&ArrayRef> {
+        self.columns
+            .get(&id)
+            .ok_or_else(|| Error::internal(format!("Column {id} is not in the batch.")))
+    }
+
+    pub fn insert(&mut self, id: ColumnId, array: ArrayRef) {
+        self.columns.insert(id, array);
+    }
+
+    pub fn remove(&mut self, id: ColumnId) {
+        self.columns.remove(&id);
+    }
+
+    /// Just the columns that the expression reads.
+    pub fn read_by(&self, expr: &Expr) -> Rows {
+        let mut rows = Rows::new(self.len);
+        expr.for_each_column(&mut |id| {
+            rows.columns
+                .extend(self.columns.get(&id).map(|array| (id, array.clone())))
+        });
+        rows
+    }
+
+    /// The rows where the mask is true.
+    pub fn filter(&self, mask: &BooleanArray) -> Result<Rows> {
+        let builder = FilterBuilder::new(mask);
+        let filter = if self.columns.len() > 1 {
+            builder.optimize()
+        } else {
+            builder
+        }
+        .build();
+        self.map(filter.count(), |array| Ok(filter.filter(array)?))
+    }
+
+    /// The rows at the given positions, as when a lambda runs once for each element of a list.
+    pub fn take(&self, positions: &UInt32Array) -> Result<Rows> {
+        self.map(positions.len(), |array| Ok(take(array, positions, None)?))
+    }
+
+    fn map(&self, len: usize, function: impl Fn(&ArrayRef) -> Result<ArrayRef>) -> Result<Rows> {
+        let columns = self
+            .columns
+            .iter()
+            .map(|(id, array)| Ok((*id, function(array)?)))
+            .collect::<Result<_>>()?;
+        Ok(Rows { len, columns })
+    }
+}
