@@ -1,0 +1,120 @@
+//! Java 17's regular expressions, translated for Rust's engines.
+//!
+//! A pattern runs in linear time unless it needs backtracking (look-around, back references, atomic groups).
+
+mod class;
+mod engine;
+mod matcher;
+mod property;
+mod replacement;
+mod scanner;
+mod translate;
+
+use std::sync::{Arc, OnceLock};
+
+use tindra_plan::Result;
+
+use engine::Engine;
+pub use matcher::{Groups, Matcher};
+pub use replacement::Replacement;
+use translate::{Anchors, Translation, translate};
+
+/// A compiled `java.util.regex.Pattern`.
+#[derive(Clone)]
+pub struct JavaRegex {
+    /// Right for any text on which Java's anchors agree with Rust's: see [`Self::is_plain`].
+    plain: Engine,
+    shared: Arc<Shared>,
+}
+
+struct Shared {
+    pattern: String,
+    translation: Translation,
+    exact: OnceLock<Result<Engine>>,
+    whole: OnceLock<Result<Engine>>,
+}
+
+impl JavaRegex {
+    /// Fails with `INVALID_PARAMETER_VALUE.PATTERN` where Java would reject the pattern.
+    pub fn new(pattern: &str) -> Result<Self> {
+        let translation = translate(pattern, Anchors::Plain)?;
+        let plain = Engine::new(pattern, &translation.source, translation.backtracks)?;
+        let shared = Shared {
+            pattern: pattern.into(),
+            translation,
+            exact: OnceLock::new(),
+            whole: OnceLock::new(),
+        };
+        Ok(Self {
+            plain,
+            shared: Arc::new(shared),
+        })
+    }
+
+    /// The number of capturing groups, not counting the whole match.
+    pub fn group_count(&self) -> usize {
+        self.shared.translation.groups
+    }
+
+    /// Whether the pattern matches anywhere in the text.
+    pub fn is_match(&self, text: &str) -> Result<bool> {
+        if self.is_plain(text) {
+            self.plain.is_match(text)
+        } else {
+            self.exact()?.is_match(text)
+        }
+    }
+
+    /// Whether the pattern matches all of the text, as `String.matches` asks.
+    pub fn matches_whole(&self, text: &str) -> Result<bool> {
+        self.compile_once(&self.shared.whole, r"\A(?:", r")\z")?
+            .is_match(text)
+    }
+
+    /// Scratch space for finding matches. Make one for each batch: threads then share no cache.
+    pub fn matcher(&self) -> Matcher {
+        Matcher::new(self.clone())
+    }
+
+    /// Java's `$` and `\b` take look-around to spell out, but most text has no line break or accent to tell them apart.
+    fn is_plain(&self, text: &str) -> bool {
+        let Translation {
+            reads_lines,
+            reads_words,
+            ..
+        } = self.shared.translation;
+        if !reads_lines && !reads_words {
+            return true;
+        }
+        let ascii = text.is_ascii();
+        let one_line = || {
+            !text.is_empty()
+                && memchr::memchr2(b'\n', b'\r', text.as_bytes()).is_none()
+                && (ascii || !text.contains(['\u{85}', '\u{2028}', '\u{2029}']))
+        };
+        (ascii || !reads_words) && (!reads_lines || one_line())
+    }
+
+    fn exact(&self) -> Result<&Engine> {
+        self.compile_once(&self.shared.exact, "", "")
+    }
+
+    fn compile_once<'a>(
+        &self,
+        cell: &'a OnceLock<Result<Engine>>,
+        before: &str,
+        after: &str,
+    ) -> Result<&'a Engine> {
+        let compile = || {
+            let Translation {
+                source, backtracks, ..
+            } = translate(&self.shared.pattern, Anchors::Exact)?;
+            Engine::new(
+                &self.shared.pattern,
+                &format!("{before}{source}{after}"),
+                backtracks,
+            )
+        };
+        cell.get_or_init(compile).as_ref().map_err(Clone::clone)
+    }
+}
