@@ -1,10 +1,13 @@
 //! The calls that read many rows or give many: aggregates, window functions and generators.
 
+use std::ops::Range;
 use std::sync::Arc;
 
+use arrow::array::ArrayRef;
+use arrow::buffer::NullBuffer;
 use datafusion_common::DataFusionError;
-use datafusion_expr::{AggregateUDF, WindowUDF};
-use tindra_plan::{DataType, Error, WindowFrame};
+use datafusion_expr::AggregateUDF;
+use tindra_plan::{DataType, Error, Result, WindowFrame};
 
 use crate::{Expr, Kind};
 
@@ -15,6 +18,8 @@ use crate::{Expr, Kind};
 pub struct Aggregate {
     /// Its return type must be exactly the Arrow type of the expression.
     pub function: Arc<AggregateUDF>,
+    /// The same function under `OVER`.
+    pub over_frames: Arc<WindowKernel>,
     /// At least one. When `filtered`, the last is the `FILTER` condition and is not passed to the function.
     pub arguments: Vec<Expr>,
     pub filtered: bool,
@@ -30,13 +35,26 @@ impl Aggregate {
     }
 }
 
+/// How the rows of a sorted batch of whole partitions relate to each other.
+pub struct WindowLayout<'a> {
+    /// The first row of each partition, then the number of rows.
+    pub partitions: &'a [usize],
+    /// The first row of each run that ties in the window's order, then the number of rows.
+    pub peers: &'a [usize],
+    /// Each row's frame; neither end ever moves back. Left empty for a function with a fixed frame.
+    pub frames: &'a [Range<usize>],
+    /// The rows that pass an aggregate's `FILTER`.
+    pub kept: Option<&'a NullBuffer>,
+}
+
+/// Gives a value for each row from a function's evaluated arguments.
+pub type WindowKernel = dyn Fn(&[ArrayRef], &WindowLayout<'_>) -> Result<ArrayRef> + Send + Sync;
+
 /// A function that exists only with `OVER`.
 #[derive(Clone)]
 pub struct WindowFunction {
-    /// Its result is cast to the Arrow type of the expression.
-    pub function: Arc<WindowUDF>,
+    pub function: Arc<WindowKernel>,
     pub arguments: Vec<Expr>,
-    pub ignore_nulls: bool,
     /// The frame that it always uses, as `rank` and `lag` do. Another frame is an error.
     pub fixed_frame: Option<WindowFrame>,
 }
@@ -68,23 +86,6 @@ impl SortKey {
 }
 
 impl Expr {
-    /// A nullable aggregate.
-    pub fn aggregate(
-        data_type: DataType,
-        function: Arc<AggregateUDF>,
-        arguments: Vec<Expr>,
-    ) -> Self {
-        Self::new(
-            Kind::Aggregate(Aggregate {
-                function,
-                arguments,
-                filtered: false,
-            }),
-            data_type,
-            true,
-        )
-    }
-
     pub fn generator(rows: Expr, outer: bool) -> Self {
         let data_type = rows.data_type.clone();
         Self::new(Kind::Generator(Generator { rows, outer }), data_type, true)

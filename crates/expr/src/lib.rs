@@ -19,7 +19,8 @@ mod source;
 mod value;
 
 pub use aggregate::{
-    Aggregate, Generator, SortKey, WindowFunction, from_datafusion, to_datafusion,
+    Aggregate, Generator, SortKey, WindowFunction, WindowKernel, WindowLayout, from_datafusion,
+    to_datafusion,
 };
 pub use context::{Binder, CastMode, Context, Library, Settings, Warn};
 pub use element::{Element, Output, Reader};
