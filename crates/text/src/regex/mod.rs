@@ -56,6 +56,14 @@ impl JavaRegex {
         self.shared.translation.groups
     }
 
+    /// The bytes that the pattern stands for, if it is plain text or one escaped symbol.
+    pub fn as_literal(&self) -> Option<&[u8]> {
+        match self.shared.pattern.as_bytes() {
+            escaped @ [b'\\', symbol] if symbol.is_ascii_punctuation() => Some(&escaped[1..]),
+            text => (!text.iter().any(|byte| br"\.$|()[{^?*+".contains(byte))).then_some(text),
+        }
+    }
+
     /// Whether the pattern matches anywhere in the text.
     pub fn is_match(&self, text: &str) -> Result<bool> {
         if self.is_plain(text) {

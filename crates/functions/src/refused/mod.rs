@@ -1,0 +1,3 @@
+use tindra_expr::Registry;
+
+pub fn register(_registry: &mut Registry) {}
