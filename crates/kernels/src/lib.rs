@@ -1,0 +1,29 @@
+//! Numerics on slices: solvers, metrics, threads and SIMD.
+//!
+//! Kernels use the rayon pool that they are called in, and give the same bits on any number of threads.
+
+pub mod design;
+pub mod logistic;
+pub mod metrics;
+pub mod simd;
+pub mod solver;
+mod vector;
+
+use std::sync::atomic::{AtomicBool, Ordering};
+
+pub use vector::{Vector, VectorView};
+
+/// The caller raised the flag that it passed as `stop`.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Interrupted;
+
+pub type Stoppable<T> = Result<T, Interrupted>;
+
+/// Long loops call this between pieces of work.
+pub fn check(stop: &AtomicBool) -> Stoppable<()> {
+    if stop.load(Ordering::Relaxed) {
+        Err(Interrupted)
+    } else {
+        Ok(())
+    }
+}

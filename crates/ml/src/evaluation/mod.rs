@@ -1,0 +1,5 @@
+//! Evaluators.
+
+use crate::stage::Declaration;
+
+pub(crate) static STAGES: &[Declaration] = &[];

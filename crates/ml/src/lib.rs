@@ -1,0 +1,42 @@
+//! Estimators, transformers and evaluators over Arrow batches.
+//!
+//! `docs/adding-a-stage.md` shows how the pieces fit.
+
+pub mod classification;
+pub mod column;
+pub mod evaluation;
+mod feature;
+mod request;
+pub mod stage;
+pub mod training;
+mod tuning;
+
+use std::sync::Arc;
+
+use tindra_expr::{Frame, FrameSource};
+use tindra_plan::{Attachment, Input, Result};
+
+pub use request::{MlRequest, answer, derive};
+
+/// Every stage, by family.
+static FAMILIES: &[&[stage::Declaration]] =
+    &[classification::STAGES, evaluation::STAGES, feature::STAGES];
+
+/// What the engine lends to an ML request.
+pub trait Host: FrameSource {
+    /// Resolves a DataFrame.
+    fn frame(&self, relation: &Input) -> Result<Box<dyn Frame>>;
+
+    /// The session's threads. Run kernels inside `install`, and read frames outside it.
+    fn pool(&self) -> &Arc<rayon::ThreadPool>;
+
+    /// Reports to `onProgress`: `done` of `total` units, such as "grid points".
+    fn progress(&self, unit: &str, done: u64, total: u64);
+}
+
+/// JSON from [`tindra_plan::wire::encode`], the attachments that it mentions, and any bytes that travel beside it.
+pub struct Reply {
+    pub json: String,
+    pub attachments: Vec<Attachment>,
+    pub buffers: Vec<Vec<u8>>,
+}

@@ -1,0 +1,2 @@
+export { Evaluator } from "../stage/evaluator.js";
+export { BinaryClassificationEvaluator } from "./binary-classification-evaluator.js";

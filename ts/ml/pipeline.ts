@@ -1,0 +1,157 @@
+import { join } from "node:path";
+import type { CallOptions } from "../backend/backend.js";
+import type { DataFrame } from "../dataframe/dataframe.js";
+import { wrongType } from "../errors/arguments.js";
+import { declare } from "./stage/declare.js";
+import { Estimator } from "./stage/estimator.js";
+import { LOAD, SAVE } from "./stage/internal.js";
+import { Model } from "./stage/model.js";
+import type { ParamMap } from "./stage/param.js";
+import { type Params, withParams } from "./stage/params.js";
+import {
+  damaged,
+  type Extras,
+  type Folder,
+  loadStage,
+  type Saved,
+  saveStage,
+} from "./stage/persistence.js";
+import * as p from "./stage/spec.js";
+import { Transformer } from "./stage/transformer.js";
+
+/** A step of a pipeline. */
+export type PipelineStage = Estimator | Transformer;
+
+function checkStage(name: string, stage: unknown): PipelineStage {
+  if (stage instanceof Estimator || stage instanceof Transformer) return stage;
+  throw wrongType(name, "an Estimator or a Transformer", stage);
+}
+
+function checkTransformer(name: string, stage: unknown): Transformer {
+  if (stage instanceof Transformer) return stage;
+  throw wrongType(name, "a Transformer or a fitted model", stage);
+}
+
+/** Spark pads the position to the width of the count. */
+function stagePath(
+  path: string,
+  position: number,
+  uids: readonly string[],
+): string {
+  return join(
+    path,
+    "stages",
+    `${`${position}`.padStart(`${uids.length}`.length, "0")}_${uids[position]}`,
+  );
+}
+
+async function saveStages(
+  stages: readonly Params[],
+  folder: Folder,
+): Promise<Extras> {
+  const uids = stages.map((stage) => stage.uid);
+  for (const [i, stage] of stages.entries())
+    await saveStage(stage, {
+      ...folder,
+      path: stagePath(folder.path, i, uids),
+    });
+  return { params: { stageUids: JSON.stringify(uids) } };
+}
+
+async function loadStages({ path, session, unread }: Saved): Promise<Params[]> {
+  const uids = unread.get("stageUids");
+  if (!Array.isArray(uids) || !uids.every((uid) => /^[^/\\]+$/.test(uid))) {
+    throw damaged(join(path, "metadata"), "it does not list its stages.");
+  }
+  // PySpark adds `language` when it saves a pipeline itself.
+  for (const name of ["stageUids", "language"]) unread.delete(name);
+  return Promise.all(
+    uids.map((_, i) => loadStage(stagePath(path, i, uids), session)),
+  );
+}
+
+/** A fitted pipeline: transformers that run one after another. */
+export class PipelineModel extends declare(Model, "PipelineModel", {}) {
+  /** The fitted stages, in order. */
+  stages: readonly Transformer[];
+
+  constructor(stages: readonly Transformer[] = []) {
+    super();
+    this.stages = p.listOf("stages", stages, checkTransformer);
+  }
+
+  override copy(extra?: ParamMap): this {
+    return Object.assign(super.copy(extra), {
+      stages: this.stages.map((stage) => withParams(stage, extra)),
+    });
+  }
+
+  /** @internal */
+  override [SAVE](folder: Folder): Promise<Extras> {
+    return saveStages(this.stages, folder);
+  }
+
+  /** @internal */
+  override async [LOAD](saved: Saved): Promise<void> {
+    this.stages = p.listOf("stages", await loadStages(saved), checkTransformer);
+  }
+
+  protected _transform(dataset: DataFrame): DataFrame {
+    return this.stages.reduce(
+      (frame, stage) => stage.transform(frame),
+      dataset,
+    );
+  }
+}
+
+/** Stages that are fitted and applied in order, each on the output of the one before. */
+export class Pipeline extends declare(Estimator<PipelineModel>, "Pipeline", {
+  stages: p.custom<readonly PipelineStage[]>(
+    "The estimators and transformers, in order.",
+    (name, stages) => p.listOf(name, stages, checkStage),
+  ),
+}) {
+  /** @internal */
+  override [SAVE](folder: Folder): Promise<Extras> {
+    return saveStages(this.getStages(), folder);
+  }
+
+  /** @internal */
+  override async [LOAD](saved: Saved): Promise<void> {
+    this.set("stages", await loadStages(saved));
+  }
+
+  protected async _fit(
+    dataset: DataFrame,
+    options: CallOptions,
+  ): Promise<PipelineModel> {
+    const stages = this.getStages();
+    const lastEstimator = stages.findLastIndex(
+      (stage) => stage instanceof Estimator,
+    );
+    const fitted: Transformer[] = [];
+    let frame = dataset;
+    for (const [i, stage] of stages.entries()) {
+      const model =
+        stage instanceof Estimator
+          ? await fitStage(stage, frame, options)
+          : stage;
+      if (i < lastEstimator) frame = model.transform(frame);
+      fitted.push(model);
+    }
+    return new PipelineModel(fitted);
+  }
+}
+
+/** Fits one stage of a longer job. The stage may be a user's, which need not watch the signal or give a model. */
+export async function fitStage(
+  stage: Estimator,
+  dataset: DataFrame,
+  options: CallOptions,
+): Promise<Transformer> {
+  options.signal?.throwIfAborted();
+  return checkTransformer(
+    `${stage.constructor.name}.fit(…)`,
+    await stage.fit(dataset, undefined, options),
+  );
+}

@@ -1,0 +1,129 @@
+// How a built-in stage talks to its half in crates/ml.
+import type { CallOptions } from "../../backend/backend.js";
+import { DataFrame } from "../../dataframe/dataframe.js";
+import { CONNECTION, RELATION } from "../../internal.js";
+import { DenseMatrix, DenseVector, SparseVector } from "../../linalg/index.js";
+import { Attachment } from "../../plan/attachment.js";
+import type { MlRequest, Stage } from "../../plan/generated/types.js";
+import { Relation } from "../../plan/relation.js";
+import type { SparkSession } from "../../session/spark-session.js";
+import { FITTED, SPEC, STATE } from "./internal.js";
+import { kindOf, shortName } from "./kind.js";
+import type { Params } from "./params.js";
+
+/** Values by name. */
+export type Values = Readonly<Record<string, unknown>>;
+
+/** A fitted model, as the engine describes it. */
+export interface Fitted {
+  /** A model that was built from given values, and not fitted, has `data` instead: the row that it would save. */
+  readonly state?: Attachment;
+  readonly data?: Values;
+  /** They become the model's properties, except for `training`, which is kept for its summary. */
+  readonly attributes: Values;
+}
+
+/** What a built-in model keeps of its fit. */
+export interface Origin extends Fitted {
+  /** The estimator's name, which the engine knows the model by. */
+  readonly estimator: string;
+  /** The training data. A loaded model has none. */
+  readonly dataset?: DataFrame | undefined;
+}
+
+/** A stage with its parameters as they are now, defaults included. */
+export function describeStage(stage: Params & { [FITTED]?: Origin }): Stage {
+  const { params, values, defaults } = stage[STATE];
+  const sent: Record<string, unknown> = { $data: stage[FITTED]?.data };
+  for (const [name, value] of [...defaults, ...values]) {
+    sent[name] = params.get(name)?.[SPEC].toEngine?.(value) ?? value;
+  }
+  const name = stage[FITTED]?.estimator ?? kindOf(stage)?.name ?? "";
+  return {
+    class: shortName(name),
+    uid: stage.uid,
+    params: sent,
+    model: stage[FITTED]?.state ?? null,
+  };
+}
+
+/** A stage of the engine's that has no class here, such as a statistic. */
+export function bareStage(name: string, params: Values = {}): Stage {
+  return { class: name, uid: name, params, model: null };
+}
+
+/** The DataFrame that a stage's method makes. Nothing runs yet. */
+export function derive(
+  session: SparkSession,
+  stage: Stage,
+  method: string,
+  inputs: readonly DataFrame[] = [],
+  values: Values = {},
+): DataFrame {
+  const operation = {
+    stage,
+    method,
+    inputs: inputs.map((input) => input[RELATION]),
+    arguments: values,
+  };
+  return new DataFrame(session, new Relation({ stage: operation }));
+}
+
+/** Runs a stage's method, and gives its answer. */
+export function ask<T>(
+  stage: Stage,
+  method: string,
+  inputs: readonly [DataFrame, ...DataFrame[]],
+  values: Values = {},
+  options: CallOptions = {},
+): Promise<T> {
+  const relations = inputs.map((input) => input[RELATION]);
+  return request(
+    inputs[0].sparkSession,
+    { ask: { stage, method, inputs: relations, arguments: values } },
+    options,
+  );
+}
+
+/** Sends a request, and turns the vectors, matrices and tables in its answer into objects. */
+export async function request<T>(
+  session: SparkSession,
+  ml: MlRequest,
+  options: CallOptions = {},
+): Promise<T> {
+  const { value } = await session[CONNECTION].query({ ml }, options);
+  return revive(session, value) as T;
+}
+
+interface Tagged {
+  readonly $number?: string;
+  readonly $vector?: [number, number[] | null, number[]];
+  readonly $matrix?: [number, number, number[]];
+  readonly $table?: Attachment;
+}
+
+function revive(session: SparkSession, value: unknown): unknown {
+  if (
+    typeof value !== "object" ||
+    value === null ||
+    value instanceof Attachment
+  )
+    return value;
+  if (Array.isArray(value)) return value.map((item) => revive(session, item));
+  const fields = Object.fromEntries(
+    Object.entries(value).map(([name, field]) => [
+      name,
+      revive(session, field),
+    ]),
+  );
+  const { $number, $vector, $matrix, $table }: Tagged = fields;
+  if ($number) return Number($number);
+  if ($vector)
+    return $vector[1]
+      ? new SparseVector($vector[0], $vector[1], $vector[2])
+      : new DenseVector($vector[2]);
+  if ($matrix) return new DenseMatrix(...$matrix, true);
+  if ($table)
+    return derive(session, { ...bareStage("Table"), model: $table }, "table");
+  return fields;
+}

@@ -1,0 +1,22 @@
+// Keys of what the stages share with each other. No entry point exports them.
+
+/** On a built-in class: its Spark name and its parameters. */
+export const KIND = Symbol("kind");
+
+/** A stage's parameters and their values. */
+export const STATE = Symbol("state");
+
+/** A Param's declaration. */
+export const SPEC = Symbol("spec");
+
+/** What a built-in model got from its fit. */
+export const FITTED = Symbol("fitted");
+
+/** Makes a built-in estimator's model from the engine's answer. */
+export const ADOPT = Symbol("adopt");
+
+/** Writes what a saved stage holds beside its metadata, and gives the metadata's extra parts. */
+export const SAVE = Symbol("save");
+
+/** Finishes loading a stage, whose uid and declared parameters are already restored. */
+export const LOAD = Symbol("load");
