@@ -1,0 +1,5 @@
+//! The values of literals, from their text.
+
+pub mod interval;
+pub mod number;
+pub mod string;
