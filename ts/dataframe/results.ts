@@ -1,0 +1,102 @@
+// A query's rows, fetched a chunk at a time.
+import { setImmediate } from "node:timers/promises";
+import type { Table } from "apache-arrow";
+import { readStream } from "../arrow/read-stream.js";
+import { streamsToTable } from "../arrow/tables.js";
+import type { CallOptions, Reply } from "../backend/backend.js";
+import type { Chunk, StructField } from "../plan/generated/types.js";
+import type { Relation } from "../plan/relation.js";
+import type { Connection } from "../session/connection.js";
+import { rows } from "../values/read-columns.js";
+
+/** Values that are decoded before other work gets a turn: a few milliseconds' worth. */
+const CELLS_PER_TURN = 100_000;
+
+/** The Arrow streams of a started query. The next is fetched while the caller works on one. */
+async function* streams(
+  connection: Connection,
+  first: Reply<Chunk>,
+  options: CallOptions,
+): AsyncGenerator<Uint8Array> {
+  let { value, buffers } = first;
+  try {
+    while (value.cursor) {
+      const next = connection.query<Chunk>(
+        { fetch: { cursor: value.cursor } },
+        options,
+      );
+      // A caller that stops early never awaits it.
+      next.catch(() => {});
+      yield* buffers;
+      ({ value, buffers } = await next);
+    }
+    yield* buffers;
+  } finally {
+    if (value.cursor) connection.release(value.cursor);
+  }
+}
+
+/** Runs a query, and yields its rows in groups, with a turn of the event loop between them. */
+export async function* rowGroups<T>(
+  connection: Connection,
+  relation: Relation,
+  options: CallOptions = {},
+): AsyncGenerator<T[]> {
+  const [first, setting] = await Promise.all([
+    connection.query<Chunk>({ execute: { relation } }, options),
+    connection.query<string | null>({
+      getConf: { key: "tindra.exactNumbers" },
+    }),
+  ]);
+  const schema = first.value.schema as StructField[];
+  const open = rows(schema, setting.value?.trim().toLowerCase() === "true");
+  const groupSize = Math.ceil(CELLS_PER_TURN / (schema.length + 1));
+  let sinceTurn = 0;
+  for await (const stream of streams(connection, first, options)) {
+    for (const batch of readStream(stream)) {
+      const read = open(batch, batch.rows);
+      for (let start = 0; start < batch.rows; start += groupSize) {
+        if (sinceTurn >= groupSize) sinceTurn = await setImmediate(0);
+        options.signal?.throwIfAborted();
+        const group = new Array<T>(Math.min(groupSize, batch.rows - start));
+        for (let i = 0; i < group.length; i++) group[i] = read(start + i) as T;
+        sinceTurn += group.length;
+        yield group;
+      }
+    }
+  }
+}
+
+/** Runs a query, and gives all its rows. */
+export async function collectRows<T>(
+  connection: Connection,
+  relation: Relation,
+  options?: CallOptions,
+): Promise<T[]> {
+  const groups: T[][] = [];
+  let count = 0;
+  for await (const group of rowGroups<T>(connection, relation, options)) {
+    groups.push(group);
+    count += group.length;
+  }
+  const all = new Array<T>(count);
+  let at = 0;
+  for (const group of groups) for (const row of group) all[at++] = row;
+  return all;
+}
+
+/** Runs a query, and gives all its rows as an Arrow table. */
+export async function collectTable(
+  connection: Connection,
+  relation: Relation,
+  options: CallOptions = {},
+): Promise<Table> {
+  const first = await connection.query<Chunk>(
+    { execute: { relation } },
+    options,
+  );
+  const all: Uint8Array[] = [];
+  for await (const stream of streams(connection, first, options))
+    all.push(stream);
+  return await streamsToTable(all, first.value.schema as StructField[]);
+}

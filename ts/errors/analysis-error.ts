@@ -1,0 +1,8 @@
+import { SparkError } from "./spark-error.js";
+
+/** A query that cannot run as written: an unknown name, a wrong type, or a feature that is lacking. */
+export class AnalysisError extends SparkError {
+  override get name(): string {
+    return "AnalysisError";
+  }
+}

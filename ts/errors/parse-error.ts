@@ -1,0 +1,8 @@
+import { SparkError } from "./spark-error.js";
+
+/** SQL or DDL text that does not follow the grammar. */
+export class ParseError extends SparkError {
+  override get name(): string {
+    return "ParseError";
+  }
+}

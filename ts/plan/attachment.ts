@@ -1,0 +1,15 @@
+/**
+ * Engine state that lives as long as the plans that mention it: local rows, a cache, a fitted model, a cursor.
+ * A back end gives it a handle when it is first sent.
+ */
+export class Attachment {
+  /** The first content. A back end drops it once it holds a copy. */
+  bytes: Uint8Array | undefined;
+  /** The back end's own reference to the state. */
+  handle: object | undefined;
+
+  constructor(content: { bytes?: Uint8Array; handle?: object } = {}) {
+    this.bytes = content.bytes;
+    this.handle = content.handle;
+  }
+}

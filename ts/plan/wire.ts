@@ -1,0 +1,137 @@
+// Plans as JSON. Nothing here recurses, so neither a long chain nor a deep expression can overflow the stack.
+import { SparkError } from "../errors/spark-error.js";
+import { Attachment } from "./attachment.js";
+import type { Operation, Request } from "./generated/types.js";
+import { Relation } from "./relation.js";
+
+/** A Column that is used twice in each of many steps doubles in size every time. */
+const MAX_LENGTH = 2 ** 26;
+
+/** JSON with gaps for attachments, whose indices differ from one message to the next. */
+interface Fragment {
+  readonly parts: readonly (string | Attachment)[];
+  readonly inputs: readonly Relation[];
+}
+
+/** A request, and the steps that it depends on, inputs first. */
+export interface Message {
+  readonly request: Request;
+  readonly relations: readonly Relation[];
+}
+
+const fragments = new WeakMap<object, Fragment>();
+
+/** JSON text for a scalar; an object is left for later. JSON has no NaN or infinity, so they go as strings. */
+function token(value: unknown): string | object {
+  switch (typeof value) {
+    case "object":
+      return value ?? "null";
+    case "string":
+      return JSON.stringify(value.replace(/\p{Surrogate}/gu, "\ufffd"));
+    case "number":
+      return Number.isFinite(value) ? `${value}` : `"${value}"`;
+    case "boolean":
+    case "bigint":
+      return `${value}`;
+    default:
+      return "null";
+  }
+}
+
+function write(root: object): Fragment {
+  const parts: (string | Attachment)[] = [];
+  const inputs: Relation[] = [];
+  const pending: (string | object)[] = [root];
+  let text = "";
+  for (let item = pending.pop(); item !== undefined; item = pending.pop()) {
+    if (typeof item === "string") {
+      text += item;
+      if (text.length > MAX_LENGTH) throw tooLarge();
+    } else if (item instanceof Relation) {
+      text += item.id;
+      inputs.push(item);
+    } else if (item instanceof Attachment) {
+      parts.push(text, item);
+      text = "";
+    } else if (Array.isArray(item) || ArrayBuffer.isView(item)) {
+      const items = item as ArrayLike<unknown>;
+      text += "[";
+      pending.push("]");
+      for (let i = items.length - 1; i >= 0; i--) {
+        pending.push(token(items[i]));
+        if (i > 0) pending.push(",");
+      }
+    } else {
+      const entries = Object.entries(item).filter(([, v]) => v !== undefined);
+      text += "{";
+      pending.push("}");
+      for (let entry = entries.pop(); entry; entry = entries.pop()) {
+        const comma = entries.length > 0 ? "," : "";
+        pending.push(token(entry[1]), `${comma}${token(entry[0])}:`);
+      }
+    }
+  }
+  parts.push(text);
+  return { parts, inputs };
+}
+
+function tooLarge(): SparkError {
+  return new SparkError(
+    "PLAN_TOO_LARGE",
+    "One step of the query is over 64 MB of text. Name shared expressions with `withColumn`, and pass large data with `createDataFrame`.",
+  );
+}
+
+function fragmentOf(value: Request | Operation): Fragment {
+  if (typeof value === "string")
+    return { parts: [JSON.stringify(value)], inputs: [] };
+  let fragment = fragments.get(value);
+  if (!fragment) {
+    fragment = write(value);
+    fragments.set(value, fragment);
+  }
+  return fragment;
+}
+
+/** Finds the steps that a request depends on. */
+export function messageFor(request: Request): Message {
+  const found = new Set(fragmentOf(request).inputs);
+  for (const relation of found) {
+    for (const input of fragmentOf(relation.operation).inputs) found.add(input);
+  }
+  return { request, relations: [...found].sort((a, b) => a.id - b.id) };
+}
+
+/** The JSON that `crates/plan/src/wire.rs` reads, and the attachments that it mentions by index. */
+export function encode({ request, relations }: Message): {
+  json: string;
+  attachments: Attachment[];
+} {
+  const attachments: Attachment[] = [];
+  let json = '{"relations":[';
+  const append = (part: string | Attachment) => {
+    json +=
+      typeof part === "string"
+        ? part
+        : `{"$attachment":${attachments.push(part) - 1}}`;
+  };
+  for (const [i, { id, operation, cache }] of relations.entries()) {
+    append(`${i > 0 ? "," : ""}{"id":${id},"operation":`);
+    fragmentOf(operation).parts.forEach(append);
+    append(',"cache":');
+    append(cache ?? "null");
+    append("}");
+  }
+  append('],"request":');
+  fragmentOf(request).parts.forEach(append);
+  return { json: `${json}}`, attachments };
+}
+
+/** Reads a reply, putting an Attachment in place of each index into the handles. */
+export function decode(json: string, handles: readonly object[]): unknown {
+  if (handles.length === 0) return JSON.parse(json);
+  return JSON.parse(json, (_, value) => {
+    const handle = handles[value?.$attachment];
+    return handle ? new Attachment({ handle }) : value;
+  });
+}

@@ -1,0 +1,134 @@
+import type { Backend, CallOptions, Reply } from "../backend/backend.js";
+import { checkKeywords, wrongType } from "../errors/arguments.js";
+import { fromEngine } from "../errors/from-engine.js";
+import { SparkError } from "../errors/spark-error.js";
+import type { Attachment } from "../plan/attachment.js";
+import type { Request } from "../plan/generated/types.js";
+import type { Relation } from "../plan/relation.js";
+import { type Message, messageFor } from "../plan/wire.js";
+
+/**
+ * A session's requests, in order. Each waits for the effects that were asked for before it and for nothing else, so
+ * a program means the same whether or not it awaits them.
+ */
+export class Connection {
+  readonly #backend: Backend;
+  /** Settles when the latest effect has. */
+  #effects: Promise<unknown> = Promise.resolve();
+  #stopping: Promise<void> | undefined;
+  /** Why each of the builder's settings was rejected, until it is set again. */
+  readonly #rejected = new Map<string, Error>();
+
+  constructor(backend: Backend) {
+    this.#backend = backend;
+  }
+
+  get stopped(): boolean {
+    return this.#stopping !== undefined;
+  }
+
+  /** Asks something that changes nothing in the session. */
+  async query<T>(
+    request: Request,
+    options: CallOptions = {},
+  ): Promise<Reply<T>> {
+    checkCallOptions(options);
+    return await this.#afterEffects(request, options);
+  }
+
+  /** Changes the session's views or settings. */
+  async effect<T>(request: Request): Promise<T> {
+    const reply = this.#afterEffects<T>(request, {});
+    this.#effects = reply.catch(() => {});
+    return (await reply).value;
+  }
+
+  /** Fixes what a step's names mean, and runs its statement. A failure is kept for whoever uses the step. */
+  bind(relation: Relation): Promise<void> {
+    const bound = this.#afterEffects({ bind: { relation } }, {}).then(
+      () => {},
+      (error) => {
+        relation.failure = error;
+      },
+    );
+    this.#effects = bound;
+    return bound;
+  }
+
+  /** Applies a builder's setting. There is no promise to reject, so a bad one fails every call until it is set again. */
+  configure(key: string, value: string): void {
+    this.#effects = this.#afterEffects({ setConf: { key, value } }, {}).catch(
+      (error) => {
+        this.#rejected.set(key, error);
+      },
+    );
+  }
+
+  /** Frees a cache or a cursor now, rather than when it is collected. A stopped session has freed it already. */
+  release(attachment: Attachment): void {
+    this.query({ release: { attachment } }).catch(() => {});
+  }
+
+  /** Lets the effects that were already asked for finish, then frees the session. */
+  stop(): Promise<void> {
+    this.#stopping ??= this.#effects.then(() => this.#backend.stop());
+    return this.#stopping;
+  }
+
+  async #afterEffects<T>(
+    request: Request,
+    options: CallOptions,
+  ): Promise<Reply<T>> {
+    if (this.stopped) {
+      throw new SparkError(
+        "SESSION_STOPPED",
+        "This session has been stopped. Make another with `SparkSession.builder.getOrCreate()`.",
+      );
+    }
+    const message = messageFor(request);
+    // Those who wait for one promise resume in the order they came, so a later effect cannot overtake a query.
+    await this.#effects;
+    if (typeof request === "object" && "setConf" in request) {
+      this.#rejected.delete(request.setConf.key);
+    } else {
+      const [rejection] = this.#rejected.values();
+      const failure =
+        rejection ?? message.relations.find((step) => step.failure)?.failure;
+      if (failure) throw failure;
+    }
+    return (await this.#run(message, options)) as Reply<T>;
+  }
+
+  async #run(message: Message, { signal, onProgress }: CallOptions) {
+    signal?.throwIfAborted();
+    let thrown: { reason: unknown } | undefined;
+    const job = this.#backend.start(message, (progress) => {
+      try {
+        if (!thrown) onProgress?.(progress);
+      } catch (reason) {
+        thrown = { reason };
+        job.cancel();
+      }
+    });
+    signal?.addEventListener("abort", job.cancel);
+    const outcome = await job.outcome;
+    signal?.removeEventListener("abort", job.cancel);
+    if (thrown) throw thrown.reason;
+    signal?.throwIfAborted();
+    if ("error" in outcome) throw fromEngine(outcome.error, message.relations);
+    return outcome;
+  }
+}
+
+function checkCallOptions(options: CallOptions): void {
+  const { signal, onProgress } = checkKeywords("this call", options, [
+    "signal",
+    "onProgress",
+  ]);
+  if (signal !== undefined && !(signal instanceof AbortSignal)) {
+    throw wrongType("signal", "an AbortSignal", signal);
+  }
+  if (onProgress !== undefined && typeof onProgress !== "function") {
+    throw wrongType("onProgress", "a function", onProgress);
+  }
+}
