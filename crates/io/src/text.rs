@@ -1,0 +1,89 @@
+//! Text, as a row for each line or for each file.
+
+use std::sync::Arc;
+
+use tindra_expr::ScanRequest;
+use tindra_plan::{DataType, Result, StructField, ensure};
+
+use crate::cells::{Cell, Strings};
+use crate::files::{Columns, Format, Opening, Piece, unsupported_type};
+use crate::lines::{Fault, Faults, Mode, TextFiles, batch_sizes, excerpt};
+
+struct Text {
+    files: TextFiles,
+    whole: bool,
+    schema: Vec<StructField>,
+}
+
+pub fn open(mut opening: Opening) -> Result<Arc<dyn Format>> {
+    let files = TextFiles::new(&mut opening)?;
+    let whole = opening.options.flag("wholetext", false)?;
+    opening.options.finish()?;
+    let schema = opening
+        .schema
+        .unwrap_or_else(|| vec![StructField::new("value", DataType::String, true)]);
+    ensure!(
+        schema.len() == 1,
+        "UNSUPPORTED_FEATURE",
+        "Text has one column, and the schema has {}.",
+        schema.len()
+    );
+    if schema[0].data_type != DataType::String {
+        return Err(unsupported_type(&schema[0], "text"));
+    }
+    Ok(Arc::new(Text {
+        files,
+        whole,
+        schema,
+    }))
+}
+
+impl Format for Text {
+    fn schema(&self) -> &[StructField] {
+        &self.schema
+    }
+
+    fn rows(&self) -> f64 {
+        if self.whole {
+            self.files.files.len() as f64
+        } else {
+            self.files.rows()
+        }
+    }
+
+    fn pieces(self: Arc<Self>, request: &Arc<ScanRequest>) -> Result<Vec<Piece>> {
+        let faults = Faults::new(&request.context, &self.files, Mode::Permissive);
+        let (files, whole, request) = (self.files.clone(), self.whole, request.clone());
+        Ok(self
+            .files
+            .pieces(&self.files.spans(|_| !whole)?, move |span| {
+                let mut window = files.window(span.file, span.bytes.start)?;
+                let (faults, mut size, is_wanted) = (
+                    faults.clone(),
+                    batch_sizes(&request),
+                    !request.columns.is_empty(),
+                );
+                Ok(Box::new(move || {
+                    let (mut values, mut rows, size) = (Strings::default(), 0, size());
+                    while rows < size && window.position() < span.bytes.end && window.fill()? {
+                        let place = (span.file, window.position());
+                        let text = if whole {
+                            window.rest()?
+                        } else {
+                            window.line()?.unwrap_or_default()
+                        };
+                        if is_wanted && !values.push(Cell::new(text)) {
+                            faults.record(Fault::NotUtf8, place, || {
+                                format!("the text is {}", excerpt(text))
+                            })?;
+                        }
+                        rows += 1;
+                    }
+                    Ok((rows > 0).then(|| Columns {
+                        arrays: is_wanted.then(|| values.finish()).into_iter().collect(),
+                        rows,
+                    }))
+                }))
+            }))
+    }
+}
