@@ -1,7 +1,7 @@
 //! Binary operators and predicates, with Spark's precedence.
 
 use sqlparser::tokenizer::Token;
-use tindra_plan::{Expression, Literal, Result, SubqueryTest, ensure, error};
+use tindra_plan::{Expression, Literal, Result, SubqueryTest, ensure};
 
 use super::{located, row_fields};
 use crate::cursor::{Cursor, ends_item, is_one_of};
@@ -149,24 +149,28 @@ impl Cursor {
         if *self.peek(1) == Token::LParen
             && let Some(quantifier) = self.takes_any(&["ANY", "SOME", "ALL"])
         {
-            let mut tests = Vec::new();
-            for pattern in self.bracketed_items(Self::expression)? {
-                self.limits.add_level()?;
-                tests.push(negate_if(
-                    negated,
-                    Expression::call(name, [self.limits.copy(&text)?, pattern]),
-                ));
-            }
-            let connective = if quantifier == "ALL" { "and" } else { "or" };
-            let combined = tests
-                .into_iter()
-                .reduce(|left, right| Expression::call(connective, [left, right]));
-            return combined.ok_or_else(|| {
-                error!(
-                    "INVALID_SQL_SYNTAX.EMPTY_QUANTIFIED_PATTERN",
-                    "LIKE {quantifier} needs a pattern."
-                )
-            });
+            let patterns = self.bracketed_items(Self::expression)?;
+            ensure!(
+                !patterns.is_empty(),
+                "INVALID_SQL_SYNTAX.EMPTY_QUANTIFIED_PATTERN",
+                "LIKE {quantifier} needs a pattern."
+            );
+            let folded = |operand| {
+                if name == "ilike" {
+                    Expression::call("lower", [operand])
+                } else {
+                    operand
+                }
+            };
+            let function = [
+                if negated { "notlike" } else { "like" },
+                if quantifier == "ALL" { "all" } else { "any" },
+            ]
+            .concat();
+            return Ok(Expression::call(
+                function,
+                std::iter::once(text).chain(patterns).map(folded),
+            ));
         }
         let mut operands = vec![text, self.tighter_than(Binding::Predicate)?];
         if let Some(escape) = self.after("ESCAPE", Self::string)? {

@@ -63,6 +63,34 @@ pub fn ordinal(expression: Expression) -> Expression {
     }
 }
 
+/// `(a, b)`, which Spark reads as `named_struct('a', a, 'b', b)`. It has no place, unlike a call that was written so.
+fn row(fields: Vec<Expression>) -> Expression {
+    if fields
+        .iter()
+        .any(|field| matches!(field, Expression::Star { .. }))
+    {
+        return Expression::call("struct", fields);
+    }
+    let labelled = fields.into_iter().enumerate().flat_map(|(index, field)| {
+        let label = match field.bare() {
+            Expression::Column { name, .. } | Expression::Alias { names: name, .. } => {
+                name.last().map(Expression::string)
+            }
+            Expression::Extract { key, .. }
+                if matches!(**key, Expression::Literal(Literal::String(_))) =>
+            {
+                Some((**key).clone())
+            }
+            _ => None,
+        };
+        [
+            label.unwrap_or_else(|| Expression::string(format!("col{}", index + 1))),
+            field,
+        ]
+    });
+    Expression::call("named_struct", labelled)
+}
+
 /// The fields of `(a, b)` or `struct(a, b)`. Anything else is a row of one.
 pub fn row_fields(expression: Expression) -> Vec<Expression> {
     let unnamed = |field| {
@@ -73,8 +101,15 @@ pub fn row_fields(expression: Expression) -> Vec<Expression> {
         }
     };
     match expression {
+        Expression::Call(row) if row.name == "named_struct" => row
+            .arguments
+            .into_iter()
+            .skip(1)
+            .step_by(2)
+            .map(unnamed)
+            .collect(),
         Expression::At { origin, child } => match *child {
-            Expression::Call(call) if call.name.eq_ignore_ascii_case("struct") => {
+            Expression::Call(call) if call.name == "struct" => {
                 call.arguments.into_iter().map(unnamed).collect()
             }
             other => vec![located(origin, other)],

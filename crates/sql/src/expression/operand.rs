@@ -3,7 +3,7 @@
 use sqlparser::tokenizer::Token;
 use tindra_plan::{Expression, Origin, Result, SubqueryTest, TypeSpec};
 
-use super::{Binding, located};
+use super::{Binding, located, row};
 use crate::cursor::{Cursor, ends_item, is_one_of};
 
 impl Cursor {
@@ -86,10 +86,8 @@ impl Cursor {
             (Token::LParen, _) if self.starts_query(1) => self.subquery(SubqueryTest::Scalar)?,
             (Token::LParen, _) => {
                 let mut items = self.bracketed_list(Self::row_field)?;
-                if items.len() == 1 && !matches!(items[0], Expression::Alias { .. }) {
-                    return Ok(items.remove(0));
-                }
-                Expression::call("struct", items)
+                let lone = items.len() == 1 && !matches!(items[0], Expression::Alias { .. });
+                return Ok(if lone { items.remove(0) } else { row(items) });
             }
             (_, Token::LParen) if self.starts_query(2) && self.sees("EXISTS") => {
                 self.skip(1);
