@@ -15,6 +15,7 @@ mod set;
 mod shuffle;
 mod sort;
 mod structure;
+mod vector;
 
 pub(crate) use build::array_of;
 pub(crate) use lists::Lists;
@@ -31,6 +32,7 @@ pub fn register(registry: &mut Registry) {
         set::FUNCTIONS,
         shuffle::FUNCTIONS,
         sort::FUNCTIONS,
+        vector::FUNCTIONS,
     ];
     for functions in arrays {
         registry.add("array", functions);
