@@ -6,47 +6,54 @@ use std::sync::mpsc::{Sender, channel};
 use napi::bindgen_prelude::{Buffer, External, FnArgs, Function, Uint8Array};
 use napi::threadsafe_function::ThreadsafeFunctionCallMode::NonBlocking;
 use napi_derive::napi;
-use tindra_engine::{Callback, Event, Job, Session};
+use tindra_engine::{Callback, Deferred, Event, Job, Session};
 use tindra_plan::Attachment;
 
 #[global_allocator]
 static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
 
-type EventArguments = FnArgs<(&'static str, String, Vec<External<Attachment>>, Vec<Buffer>)>;
+type Handle = External<Deferred<Attachment>>;
+type SessionHandle = External<Deferred<Arc<Session>>>;
+type EventArguments = FnArgs<(&'static str, String, Vec<Handle>, Vec<Buffer>)>;
 type Answer = Sender<Result<Vec<u8>, String>>;
+
+fn handle<T: Send>(value: T) -> External<Deferred<T>> {
+    External::new(Deferred::new(value))
+}
 
 /// Starts a session on that many threads, or on all cores for 0.
 #[napi(catch_unwind)]
-pub fn create_session(threads: u32) -> napi::Result<External<Arc<Session>>> {
+pub fn create_session(threads: u32) -> napi::Result<SessionHandle> {
     let session = Session::new(threads as usize);
     session
-        .map(External::new)
+        .map(handle)
         .map_err(|error| napi::Error::from_reason(error.to_string()))
 }
 
 /// Cancels the session's work, and drops its views and caches.
 #[napi(catch_unwind)]
-pub fn stop_session(session: &External<Arc<Session>>) {
+pub fn stop_session(session: &SessionHandle) {
     session.stop();
 }
 
 /// An empty cell for the engine to fill, or one that holds a copy of the bytes.
 #[napi(catch_unwind)]
-pub fn create_attachment(bytes: Option<Uint8Array>) -> External<Attachment> {
+pub fn create_attachment(bytes: Option<Uint8Array>) -> Handle {
     match bytes {
-        Some(bytes) => {
-            External::new_with_size_hint(Attachment::holding(Arc::new(bytes.to_vec())), bytes.len())
-        }
-        None => External::new(Attachment::default()),
+        Some(bytes) => External::new_with_size_hint(
+            Deferred::new(Attachment::holding(Arc::new(bytes.to_vec()))),
+            bytes.len(),
+        ),
+        None => handle(Attachment::default()),
     }
 }
 
 /// Starts a request. The listener gets any warnings and progress, then one reply or error.
 #[napi(catch_unwind)]
 pub fn request(
-    session: &External<Arc<Session>>,
+    session: &SessionHandle,
     json: String,
-    attachments: Vec<&External<Attachment>>,
+    attachments: Vec<&Handle>,
     listener: Function<'_, EventArguments, ()>,
 ) -> napi::Result<External<Job>> {
     let listener = listener
@@ -58,7 +65,7 @@ pub fn request(
                 attachments,
                 buffers,
             } = call.value;
-            let attachments = attachments.into_iter().map(External::new).collect();
+            let attachments = attachments.into_iter().map(handle).collect();
             Ok(EventArguments::from((
                 kind,
                 json,
@@ -68,7 +75,7 @@ pub fn request(
         })?;
     let attachments = attachments
         .into_iter()
-        .map(|handle| Attachment::clone(handle))
+        .map(|given| Attachment::clone(given))
         .collect();
     let notify = move |event: Event| {
         // The call fails only when the JavaScript side has gone, and then nobody is waiting.
@@ -89,9 +96,9 @@ pub fn cancel(job: &External<Job>) {
 /// Wraps a function that the engine calls with a batch. It replies through `answer_callback`, and does not keep Node alive.
 #[napi(catch_unwind)]
 pub fn create_callback(
-    function: Function<'_, FnArgs<(Buffer, External<Answer>)>, ()>,
-) -> napi::Result<External<Attachment>> {
-    let function = function
+    listener: Function<'_, FnArgs<(Buffer, External<Answer>)>, ()>,
+) -> napi::Result<Handle> {
+    let function = listener
         .build_threadsafe_function::<(Vec<u8>, Answer)>()
         .weak::<true>()
         .build_callback(|call| {
@@ -103,7 +110,7 @@ pub fn create_callback(
         function.call((input, answer), NonBlocking);
         answered
     });
-    Ok(External::new(Attachment::holding(Arc::new(callback))))
+    Ok(handle(Attachment::holding(Arc::new(callback))))
 }
 
 /// Replies to one call of a callback, with a batch or with the message of a failure.

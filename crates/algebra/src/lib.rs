@@ -1,5 +1,19 @@
 //! Resolved relational operators and the rules that rewrite them.
+//!
+//! [`optimize`] makes one pass from the top: it folds constants, moves conditions towards the scans, turns
+//! subqueries into joins and orders the joins. Unused columns need no rule, as the executor never asks for them.
 
+mod conditions;
+mod decorrelate;
+mod estimate;
+mod explain;
+mod join_order;
 mod plan;
+mod pushdown;
 
+pub use conditions::{JoinKey, join_key};
+pub use decorrelate::depends;
+pub use estimate::estimate;
+pub use explain::explain;
 pub use plan::*;
+pub use pushdown::optimize;

@@ -360,13 +360,32 @@ impl Expr {
 
     /// Visits the input columns that it reads, possibly more than once.
     pub fn for_each_column(&self, visit: &mut dyn FnMut(ColumnId)) {
+        self.for_each_reference(&mut |id, _| visit(id));
+    }
+
+    /// [`Self::for_each_column`], with the reference itself.
+    pub fn for_each_reference(&self, visit: &mut dyn FnMut(ColumnId, &Expr)) {
         match *self.kind {
-            Kind::Column(id) if !id.is_lambda_parameter() => visit(id),
+            Kind::Column(id) if !id.is_lambda_parameter() => visit(id, self),
             _ if self.is_constant() => {}
             _ => self
                 .children()
                 .iter()
-                .for_each(|child| child.for_each_column(visit)),
+                .for_each(|child| child.for_each_reference(visit)),
+        }
+    }
+
+    /// Replaces the columns for which `replacement` has an expression.
+    pub fn substitute(&self, replacement: &dyn Fn(ColumnId) -> Option<Expr>) -> Expr {
+        match *self.kind {
+            Kind::Column(id) => replacement(id).unwrap_or_else(|| self.clone()),
+            _ if self.is_constant() => self.clone(),
+            _ => self.with_children(
+                self.children()
+                    .iter()
+                    .map(|child| child.substitute(replacement))
+                    .collect(),
+            ),
         }
     }
 

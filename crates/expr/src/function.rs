@@ -226,8 +226,8 @@ impl<'a> Call<'a> {
             .filter(|a| a.lambda().is_some())
             .map(Expr::identity)
             .collect();
-        // A function with no arguments may draw its own seed, which then shows in its name.
-        let seed = given.is_empty().then_some(&name);
+        // A random function may have drawn its own seed.
+        let seed = result.needs_operator().then(|| result.identity());
         let key = (
             &self.name,
             &given,

@@ -96,24 +96,40 @@ impl XorShift {
 
 /// A double drawn for each row. Being a pure function of the row index, it is the same however the plan is run.
 pub fn draws(seed: i64, draw: impl Fn(&mut XorShift) -> f64 + Send + Sync + 'static) -> Expr {
-    let sequence = Mutex::new((XorShift::new(seed), Vec::new()));
+    let (draw, mut generator) = (Arc::new(draw), XorShift::new(seed));
+    let first = draw.clone();
+    draws_after(
+        move || first(&mut generator),
+        seed,
+        move |generator| draw(generator),
+    )
+}
+
+/// [`draws`], where the first [`SPARK_ROWS`] rows take their values in turn from `first`.
+pub fn draws_after(
+    first: impl FnMut() -> f64 + Send + 'static,
+    seed: i64,
+    draw: impl Fn(&mut XorShift) -> f64 + Send + Sync + 'static,
+) -> Expr {
+    let sequence = Mutex::new((first, Vec::new()));
     Expr::call(
         DataType::Double,
         vec![Expr::row_index()],
         move |values, _| {
             let rows = values[0].inner().as_primitive::<Int64Type>();
-            let last = rows
+            let early = |row: &i64| (0..SPARK_ROWS as i64).contains(row);
+            let first_draws = rows
                 .values()
                 .iter()
                 .copied()
-                .filter(|&row| row < SPARK_ROWS as i64)
-                .max();
-            let first_draws = last.map(|last| {
-                let mut guard = sequence.lock().unwrap_or_else(PoisonError::into_inner);
-                let (generator, drawn) = &mut *guard;
-                drawn.extend((drawn.len()..=last as usize).map(|_| draw(generator)));
-                guard
-            });
+                .filter(early)
+                .max()
+                .map(|last| {
+                    let mut guard = sequence.lock().unwrap_or_else(PoisonError::into_inner);
+                    let (first, drawn) = &mut *guard;
+                    drawn.extend((drawn.len()..=last as usize).map(|_| first()));
+                    guard
+                });
             let drawn: &[f64] = first_draws.as_ref().map_or(&[], |guard| &guard.1);
             let value = |row: i64| {
                 drawn

@@ -55,12 +55,31 @@ impl Rows {
         self.columns.remove(&id);
     }
 
+    pub fn retain(&mut self, keep: impl Fn(ColumnId) -> bool) {
+        self.columns.retain(|id, _| keep(*id));
+    }
+
+    pub fn slice(&self, start: usize, len: usize) -> Rows {
+        Rows {
+            len,
+            columns: self
+                .columns
+                .iter()
+                .map(|(id, array)| (*id, array.slice(start, len)))
+                .collect(),
+        }
+    }
+
     /// Just the columns that the expression reads.
     pub fn read_by(&self, expr: &Expr) -> Rows {
         let mut rows = Rows::new(self.len);
-        expr.for_each_column(&mut |id| {
-            rows.columns
-                .extend(self.columns.get(&id).map(|array| (id, array.clone())))
+        // The parameters of an enclosing lambda count too.
+        expr.contains(&mut |part| {
+            rows.columns.extend(
+                part.column_id()
+                    .and_then(|id| Some((id, self.columns.get(&id)?.clone()))),
+            );
+            false
         });
         rows
     }

@@ -36,6 +36,11 @@ impl Attachment {
         *self.lock() = Some(value);
     }
 
+    /// Equal for two handles to one cell.
+    pub fn address(&self) -> usize {
+        Arc::as_ptr(&self.0).addr()
+    }
+
     pub fn clear(&self) {
         self.lock().take();
     }

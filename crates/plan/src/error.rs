@@ -62,6 +62,15 @@ impl Error {
         )
     }
 
+    /// Turns a caught panic into an error.
+    pub fn from_panic(panic: Box<dyn std::any::Any + Send>) -> Self {
+        let text = panic.downcast_ref::<String>().map(String::as_str);
+        Self::internal(
+            text.or_else(|| panic.downcast_ref::<&str>().copied())
+                .unwrap_or("A thread panicked."),
+        )
+    }
+
     /// Refuses, by name, something that Spark has and we lack.
     pub fn unsupported(feature: impl fmt::Display) -> Self {
         Self::new(

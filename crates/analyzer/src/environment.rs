@@ -1,0 +1,77 @@
+//! What surrounds a relation: enclosing queries, CTEs, views and parameters.
+
+use std::collections::BTreeMap;
+use std::sync::Arc;
+use std::sync::atomic::AtomicBool;
+
+use tindra_plan::{Expression, Input};
+
+use crate::{Scope, Views};
+
+#[derive(Clone, Default)]
+pub struct Environment {
+    pub outer: Option<Arc<Outer>>,
+    pub tables: Option<Arc<NamedTable>>,
+    /// The views as they were when the SQL text was given.
+    pub views: Option<Arc<Views>>,
+    pub parameters: Option<Arc<BTreeMap<String, Expression>>>,
+    /// The DataFrame step being resolved.
+    pub step: Option<u64>,
+    pub depth: usize,
+}
+
+/// An enclosing query, whose columns a subquery may read.
+pub struct Outer {
+    pub scope: Scope,
+    pub outer: Option<Arc<Outer>>,
+}
+
+pub struct NamedTable {
+    pub name: String,
+    pub definition: TableDefinition,
+    pub earlier: Option<Arc<NamedTable>>,
+}
+
+pub enum TableDefinition {
+    /// A CTE, resolved at each use in the surroundings where it was defined.
+    Query {
+        query: Input,
+        columns: Vec<String>,
+        recursive: bool,
+        environment: Environment,
+    },
+    /// Rows that are resolved already, and whether anything has read them.
+    Resolved { scope: Scope, used: AtomicBool },
+}
+
+impl Environment {
+    pub fn inside(&self, scope: &Scope) -> Self {
+        Self {
+            outer: Some(Arc::new(Outer {
+                scope: scope.clone(),
+                outer: self.outer.clone(),
+            })),
+            ..self.clone()
+        }
+    }
+
+    pub fn with_table(&self, name: &str, definition: TableDefinition) -> Self {
+        Self {
+            tables: Some(Arc::new(NamedTable {
+                name: name.into(),
+                definition,
+                earlier: self.tables.clone(),
+            })),
+            ..self.clone()
+        }
+    }
+
+    /// The surroundings of a view's own query, which sees nothing of the query that uses it.
+    pub fn apart(&self) -> Self {
+        Self {
+            step: self.step,
+            depth: self.depth,
+            ..Self::default()
+        }
+    }
+}

@@ -1,0 +1,376 @@
+//! Function calls: their arguments, lambdas and modifiers.
+
+use std::sync::Arc;
+
+use tindra_expr::{Aggregate, Binder, Call, ColumnId, Expr, Function, FunctionKind, Kind, Lambda};
+use tindra_plan::{
+    Attachment, DataType, Error, Expression, Result, TypeSpec, bail, did_you_mean, ensure,
+};
+
+use crate::Analyzer;
+use crate::block::{Block, Pending};
+
+#[derive(Default)]
+struct Arguments<'e> {
+    values: Vec<Expr>,
+    labels: Vec<Option<Arc<str>>>,
+    lambdas: Vec<Option<(&'e [String], &'e Expression)>>,
+}
+
+impl<'e> Arguments<'e> {
+    fn push(
+        &mut self,
+        value: Expr,
+        label: Option<Arc<str>>,
+        lambda: Option<(&'e [String], &'e Expression)>,
+    ) {
+        self.values.push(value);
+        self.labels.push(label);
+        self.lambdas.push(lambda);
+    }
+}
+
+struct Lambdas<'b, 'a, 'e> {
+    block: &'b mut Block<'a>,
+    lambdas: Vec<Option<(&'e [String], &'e Expression)>>,
+}
+
+impl Binder for Lambdas<'_, '_, '_> {
+    fn arity(&self, argument: usize) -> Option<usize> {
+        self.lambdas
+            .get(argument)?
+            .map(|(parameters, _)| parameters.len())
+    }
+
+    fn bind(&mut self, argument: usize, types: &[(DataType, bool)]) -> Result<Expr> {
+        const VARIABLE: &str = "namedlambdavariable()";
+        let (names, body) =
+            self.lambdas[argument].ok_or_else(|| Error::internal("Not a lambda."))?;
+        let settings = self.block.analyzer.settings();
+        let repeated = names.iter().enumerate().find(|(i, name)| {
+            names[..*i]
+                .iter()
+                .any(|other| settings.same_name(name, other))
+        });
+        if let Some((_, name)) = repeated {
+            bail!(
+                "INVALID_LAMBDA_FUNCTION_CALL.DUPLICATE_ARG_NAMES",
+                "The lambda has two parameters called `{name}`."
+            );
+        }
+        let (depth, pending) = (
+            self.block.names.lambda_parameters.len(),
+            self.block.pending.len(),
+        );
+        let parameters: Vec<_> = (depth..depth + names.len())
+            .map(ColumnId::lambda_parameter)
+            .collect();
+        for ((name, id), (data_type, nullable)) in names.iter().zip(&parameters).zip(types) {
+            self.block.names.lambda_parameters.push((
+                name.clone(),
+                Expr::column(*id, data_type.clone(), *nullable).named(VARIABLE),
+            ));
+        }
+        let body = self.block.resolve(body);
+        self.block.names.lambda_parameters.truncate(depth);
+        let body = body?;
+        if self.block.pending.len() > pending {
+            return Err(Error::unsupported(
+                "a subquery or a window function inside a lambda",
+            ));
+        }
+        let name = format!(
+            "lambdafunction({}, {})",
+            body.name,
+            vec![VARIABLE; names.len()].join(", ")
+        );
+        let (data_type, nullable) = (body.data_type.clone(), body.nullable);
+        Ok(Expr::new(
+            Kind::Lambda(Lambda { parameters, body }),
+            data_type,
+            nullable,
+        )
+        .named(name))
+    }
+}
+
+/// Puts `name => value` arguments in their places. A parameter declared as `name=SQL` has that default.
+fn in_order(
+    function: &Function,
+    name: &str,
+    given: &[Expression],
+) -> Result<Option<Vec<Expression>>> {
+    let Some(first) = given
+        .iter()
+        .position(|argument| matches!(argument.bare(), Expression::NamedArgument { .. }))
+    else {
+        return Ok(None);
+    };
+    ensure!(
+        !function.parameters.is_empty(),
+        "NAMED_PARAMETERS_NOT_SUPPORTED",
+        "`{name}` takes its arguments by position only."
+    );
+    let parameters: Vec<_> = function
+        .parameters
+        .iter()
+        .map(|p| {
+            p.split_once('=')
+                .map_or((*p, None), |(name, default)| (name, Some(default)))
+        })
+        .collect();
+    let mut slots: Vec<Option<Expression>> = given[..first].iter().cloned().map(Some).collect();
+    for argument in &given[first..] {
+        let Expression::NamedArgument { name: key, value } = argument.bare() else {
+            bail!(
+                "UNEXPECTED_POSITIONAL_ARGUMENT",
+                "In `{name}`, an argument without a name follows one with a name."
+            );
+        };
+        let Some(position) = parameters
+            .iter()
+            .position(|(parameter, _)| parameter == key)
+        else {
+            bail!(
+                "UNRECOGNIZED_PARAMETER_NAME",
+                "`{name}` has no parameter `{key}`.{}",
+                did_you_mean(key, parameters.iter().map(|p| p.0))
+            );
+        };
+        slots.resize(slots.len().max(position + 1), None);
+        ensure!(
+            slots[position].replace(Expression::clone(value)).is_none(),
+            "DUPLICATE_ROUTINE_PARAMETER_ASSIGNMENT",
+            "`{name}` was given `{key}` twice."
+        );
+    }
+    let filled = slots.into_iter().zip(parameters).map(|slot| match slot {
+        (Some(value), _) => Ok(value),
+        (None, (_, Some(default))) => Ok(Expression::Sql(default.into())),
+        (None, (parameter, None)) => bail!(
+            "REQUIRED_PARAMETER_NOT_FOUND",
+            "`{name}` needs a value for `{parameter}`."
+        ),
+    });
+    filled.collect::<Result<_>>().map(Some)
+}
+
+impl Block<'_> {
+    pub(super) fn call(&mut self, call: &tindra_plan::Call, filters: bool) -> Result<Expr> {
+        let name = call.name.to_lowercase();
+        if let Some(Expression::Callback {
+            function, returns, ..
+        }) = self.analyzer.host.registered_function(&name)
+        {
+            return self.callback(&call.name, &function, &call.arguments, &returns);
+        }
+        if name == "grouping" || name == "grouping_id" {
+            return self.grouping(&name, &call.arguments);
+        }
+        let function = self.analyzer.context.registry.get(&name)?;
+        let reordered = in_order(function, &name, &call.arguments)?;
+        let given = reordered.as_deref().unwrap_or(&call.arguments);
+
+        let is_aggregate = function.kind == FunctionKind::Aggregate;
+        let (aggregating, windowed) = (
+            self.names.aggregating,
+            std::mem::take(&mut self.names.windowed),
+        );
+        self.names.aggregating |= is_aggregate && !windowed;
+        let outer_reads = self.names.outer_reads;
+        let resolved = self.apply(call, &name, given, filters && name == "and");
+        self.names.aggregating = aggregating;
+        let resolved = resolved?;
+
+        if is_aggregate
+            && !windowed
+            && self.names.outer_reads > outer_reads
+            && !tindra_algebra::reads_any(&resolved, &self.scope.plan.outputs())
+        {
+            return Err(Error::unsupported(format!(
+                "an aggregate of the outer query, `{}`, inside a subquery",
+                resolved.name
+            )));
+        }
+        Ok(resolved)
+    }
+
+    fn apply(
+        &mut self,
+        call: &tindra_plan::Call,
+        name: &str,
+        given: &[Expression],
+        filters: bool,
+    ) -> Result<Expr> {
+        let arguments = self.arguments(call, name, given, filters)?;
+        let within_group = call
+            .within_group
+            .iter()
+            .map(|order| self.sort_key(order))
+            .collect::<Result<_>>()?;
+        let filter = call
+            .filter
+            .as_ref()
+            .map(|filter| self.condition(filter, "INVALID_AGGREGATE_FILTER.NOT_BOOLEAN"))
+            .transpose()?;
+
+        let analyzer = self.analyzer;
+        let mut binder = Lambdas {
+            block: self,
+            lambdas: arguments.lambdas,
+        };
+        let mut resolving = Call::new(&analyzer.context, name, arguments.values);
+        (resolving.distinct, resolving.ignore_nulls) = (call.distinct, call.ignore_nulls);
+        (resolving.within_group, resolving.labels) = (within_group, arguments.labels);
+        resolving.binder = Some(&mut binder);
+        let resolved = resolving.resolve()?;
+
+        let Some(filter) = filter else {
+            return Ok(resolved);
+        };
+        ensure!(
+            resolved.has_aggregate(),
+            "INVALID_SQL_SYNTAX.FUNCTION_WITH_UNSUPPORTED_SYNTAX",
+            "`{name}` is not an aggregate, so it takes no FILTER."
+        );
+        ensure!(
+            !filter.has_aggregate(),
+            "INVALID_AGGREGATE_FILTER.CONTAINS_AGGREGATE",
+            "The FILTER of `{name}` holds an aggregate."
+        );
+        let name = format!("{} FILTER (WHERE {})", resolved.name, filter.name);
+        Ok(analyzer.filtered(&resolved, &filter)?.named(name))
+    }
+
+    fn arguments<'e>(
+        &mut self,
+        call: &tindra_plan::Call,
+        name: &str,
+        given: &'e [Expression],
+        filters: bool,
+    ) -> Result<Arguments<'e>> {
+        let mut arguments = Arguments::default();
+        // `df.col("a").eq(df.col("a"))` in a join of `df` with itself means the left side's against the right side's.
+        let self_equality = matches!(name, "=" | "==" | "<=>")
+            && matches!(given, [a @ Expression::Column { .. }, b] if same_column(a, b));
+        for (i, argument) in given.iter().enumerate() {
+            match argument.bare() {
+                Expression::Star { target, except, .. }
+                    if name == "count"
+                        && !call.distinct
+                        && given.len() == 1
+                        && target.is_empty()
+                        && except.is_empty() =>
+                {
+                    arguments.push(Expr::integer(1), None, None);
+                }
+                Expression::Star { .. } | Expression::Regex { .. } => {
+                    for item in self.expand_star(argument)? {
+                        arguments.push(item.expr.clone(), Some(item.expr.name), None);
+                    }
+                }
+                Expression::Lambda { parameters, body } => {
+                    arguments.push(Expr::null(DataType::Null), None, Some((parameters, body)))
+                }
+                _ => {
+                    (self.names.filters, self.names.side) = (filters, self_equality.then_some(i));
+                    let value = self.resolve(argument);
+                    self.names.side = None;
+                    arguments.push(
+                        value?,
+                        Self::label(argument).filter(|_| !self.is_lambda_parameter(argument)),
+                        None,
+                    );
+                }
+            }
+        }
+        Ok(arguments)
+    }
+
+    fn is_lambda_parameter(&self, expression: &Expression) -> bool {
+        matches!(expression.bare(), Expression::Column { name, .. } if self.names.lambda_parameters.iter().any(|(p, _)| std::slice::from_ref(p) == name))
+    }
+
+    pub(super) fn callback(
+        &mut self,
+        name: &str,
+        function: &Attachment,
+        given: &[Expression],
+        returns: &TypeSpec,
+    ) -> Result<Expr> {
+        let arguments = self
+            .arguments(&tindra_plan::Call::default(), "", given, false)?
+            .values;
+        let names: Vec<_> = arguments.iter().map(|argument| &*argument.name).collect();
+        let shown = format!("{name}({})", names.join(", "));
+        let key = (
+            function.address(),
+            arguments.iter().map(Expr::identity).collect::<Vec<_>>(),
+        );
+        let call = self.analyzer.host.callback(
+            name,
+            function,
+            arguments,
+            &Analyzer::data_type(returns)?,
+        )?;
+        Ok(call.identified_by(key).named(shown))
+    }
+
+    fn grouping(&mut self, name: &str, given: &[Expression]) -> Result<Expr> {
+        let whole = name == "grouping_id";
+        ensure!(
+            whole || given.len() == 1,
+            "WRONG_NUM_ARGS.WITHOUT_SUGGESTION",
+            "`grouping` takes 1 argument, and was given {}.",
+            given.len()
+        );
+        let aggregating = std::mem::replace(&mut self.names.aggregating, true);
+        let arguments = self.resolve_all(given);
+        self.names.aggregating = aggregating;
+        let (arguments, id) = (arguments?, ColumnId::fresh());
+        let names: Vec<_> = arguments.iter().map(|argument| &*argument.name).collect();
+        let like = Expr::column(
+            id,
+            if whole {
+                DataType::Long
+            } else {
+                DataType::Byte
+            },
+            false,
+        )
+        .named(format!("{name}({})", names.join(", ")));
+        Ok(self.postpone(id, &like, Pending::Grouping { arguments, whole }))
+    }
+}
+
+fn same_column(a: &Expression, b: &Expression) -> bool {
+    matches!((a, b), (Expression::Column { name: x, relation: Some(p) }, Expression::Column { name: y, relation: Some(q) }) if x == y && p.id == q.id)
+}
+
+impl Analyzer {
+    /// Makes each aggregate in the expression see only the rows that pass the condition.
+    pub(crate) fn filtered(&self, expr: &Expr, condition: &Expr) -> Result<Expr> {
+        expr.rewrite(&mut |part| {
+            let Kind::Aggregate(aggregate) = part.kind() else {
+                return Ok(None);
+            };
+            let (arguments, earlier) = aggregate.parts();
+            let conditions: Vec<_> = earlier.into_iter().chain([condition]).cloned().collect();
+            let arguments = arguments
+                .iter()
+                .cloned()
+                .chain([self.context.connect("and", &conditions)?])
+                .collect();
+            let filtered = Kind::Aggregate(Aggregate {
+                arguments,
+                filtered: true,
+                ..aggregate.clone()
+            });
+            let filtered =
+                Expr::new(filtered, part.data_type.clone(), part.nullable).named(part.name.clone());
+            Ok(Some(
+                filtered.identified_by((part.identity(), condition.identity())),
+            ))
+        })
+    }
+}

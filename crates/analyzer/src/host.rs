@@ -1,0 +1,131 @@
+//! What the analyzer asks of the engine around it.
+
+use std::any::Any;
+use std::collections::BTreeMap;
+use std::sync::{Arc, Mutex, PoisonError};
+
+use arrow::array::RecordBatch;
+use tindra_algebra::Plan;
+use tindra_expr::{BatchMap, Expr, Frame, FrameSource, Source};
+use tindra_plan::{Attachment, DataType, Expression, Input, Metadata, Result, Stage, StructField};
+
+/// A temporary view's name in lower case, and whether it is in `global_temp`.
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub struct ViewKey {
+    pub global: bool,
+    pub name: String,
+}
+
+impl ViewKey {
+    pub fn new(name: &str, global: bool) -> Self {
+        Self {
+            global,
+            name: name.to_lowercase(),
+        }
+    }
+
+    /// None for a name that no temporary view can have.
+    pub fn of(parts: &[String]) -> Option<Self> {
+        match parts {
+            [name] => Some(Self::new(name, false)),
+            [database, name] if database.eq_ignore_ascii_case("global_temp") => {
+                Some(Self::new(name, true))
+            }
+            _ => None,
+        }
+    }
+}
+
+pub struct View {
+    /// As the user spelled it.
+    pub name: String,
+    pub relation: Input,
+    cache: Mutex<Option<Attachment>>,
+}
+
+impl View {
+    pub fn new(name: String, relation: Input) -> Self {
+        Self {
+            name,
+            cache: Mutex::new(relation.cache.clone()),
+            relation,
+        }
+    }
+
+    pub fn cache(&self) -> Option<Attachment> {
+        self.cache
+            .lock()
+            .unwrap_or_else(PoisonError::into_inner)
+            .clone()
+    }
+
+    pub fn set_cached(&self, cached: bool) {
+        let mut cache = self.cache.lock().unwrap_or_else(PoisonError::into_inner);
+        if cached {
+            cache.get_or_insert_default();
+        } else if let Some(rows) = cache.take() {
+            rows.clear();
+        }
+    }
+}
+
+pub type Views = BTreeMap<ViewKey, Arc<View>>;
+
+/// A parsed query, with the views that its names meant when it was made.
+pub struct BoundQuery {
+    pub query: Input,
+    pub views: Arc<Views>,
+}
+
+type Mapped = Box<dyn Iterator<Item = Result<Box<dyn Any + Send>>>>;
+
+pub trait Host: Send + Sync {
+    /// The session's view of that name, as the request began.
+    fn view(&self, key: &ViewKey) -> Option<Arc<View>>;
+
+    fn view_names(&self) -> Vec<String>;
+
+    /// Files. The listing and the schema are kept in `state`.
+    fn read(
+        &self,
+        format: &str,
+        paths: &[String],
+        options: &BTreeMap<String, String>,
+        schema: Option<&[StructField]>,
+        state: &Attachment,
+    ) -> Result<Arc<dyn Source>>;
+
+    /// Rows from JavaScript.
+    fn local(&self, data: &Attachment) -> Result<Arc<dyn Source>>;
+
+    /// Applies a JavaScript function to columns.
+    fn callback(
+        &self,
+        name: &str,
+        function: &Attachment,
+        arguments: Vec<Expr>,
+        returns: &DataType,
+    ) -> Result<Expr>;
+
+    /// The `Expression::Callback` that was registered for SQL under a lower-case name.
+    fn registered_function(&self, name: &str) -> Option<Expression>;
+
+    /// A DataFrame that an ML stage makes.
+    fn stage(
+        &self,
+        frames: &dyn FrameSource,
+        stage: &Stage,
+        method: &str,
+        inputs: Vec<Box<dyn Frame>>,
+        arguments: &Metadata,
+    ) -> Result<Box<dyn Frame>>;
+
+    /// Runs a plan; see [`Frame::map_erased`].
+    fn run(&self, plan: &Plan, columns: &[Expr], map: Arc<BatchMap>) -> Result<Mapped>;
+
+    /// Runs a plan whose rows decide a schema, as a pivot's values do.
+    fn collect(&self, plan: &Plan, columns: &[Expr]) -> Result<RecordBatch>;
+
+    /// Whether only the schema is wanted, so that work which decides only the rows can be skipped.
+    fn schema_only(&self) -> bool;
+}

@@ -1,0 +1,231 @@
+//! One request's view of the engine, as the analyzer and ML see it.
+
+use std::any::Any;
+use std::collections::BTreeMap;
+use std::sync::{Arc, Mutex, PoisonError};
+
+use arrow::array::RecordBatch;
+use arrow::compute::concat_batches;
+use arrow::datatypes::Schema;
+use tindra_algebra::Plan;
+use tindra_analyzer::{Analyzer, View, ViewKey, Views};
+use tindra_exec::Executor;
+use tindra_expr::{BatchMap, Context, Expr, Frame, FrameSource, Interrupt, MemoryTable, Source};
+use tindra_plan::{
+    Attachment, DataType, Error, Expression, Input, Metadata, Result, Stage, StructField,
+};
+
+use crate::job::Listener;
+use crate::library::REGISTRY;
+use crate::session::State;
+use crate::{Session, callback, catalog};
+
+#[derive(Clone)]
+pub struct Host {
+    pub session: Arc<Session>,
+    /// The session as the request began.
+    pub state: State,
+    pub global_views: Arc<Views>,
+    pub context: Context,
+    pub listener: Arc<Listener>,
+    /// The session stops the request through this, for as long as anything holds it.
+    _running: Arc<Interrupt>,
+    /// The files that the analysis has met.
+    pub files: Arc<Mutex<Vec<Arc<tindra_io::Opened>>>>,
+    schema_only: bool,
+}
+
+impl Host {
+    pub fn new(
+        session: &Arc<Session>,
+        interrupt: Arc<Interrupt>,
+        listener: Arc<Listener>,
+    ) -> Arc<Self> {
+        let (state, warned) = (session.state().clone(), listener.clone());
+        let context = Context {
+            settings: Arc::new(state.conf.settings()),
+            registry: REGISTRY.clone(),
+            library: Arc::new(tindra_functions::SparkRules),
+            interrupt: Interrupt::clone(&interrupt),
+            warn: Arc::new(move |code, message| warned.warn(code, message)),
+        };
+        let global_views = catalog::global_views();
+        Arc::new(Self {
+            session: session.clone(),
+            state,
+            global_views,
+            context,
+            listener,
+            _running: interrupt,
+            files: Arc::default(),
+            schema_only: false,
+        })
+    }
+
+    pub fn analyzer(&self, schema_only: bool) -> Analyzer {
+        Analyzer::new(
+            self.context.clone(),
+            Arc::new(Self {
+                schema_only,
+                ..self.clone()
+            }),
+        )
+    }
+
+    pub fn executor(&self) -> Executor {
+        Executor::new(self.session.workers, self.context.clone())
+    }
+
+    pub fn for_ml(self: &Arc<Self>) -> impl tindra_ml::Host + use<> {
+        MlHost {
+            analyzer: self.analyzer(false),
+            host: self.clone(),
+        }
+    }
+}
+
+impl tindra_analyzer::Host for Host {
+    fn view(&self, key: &ViewKey) -> Option<Arc<View>> {
+        if key.global {
+            &self.global_views
+        } else {
+            &self.state.views
+        }
+        .get(key)
+        .cloned()
+    }
+
+    fn view_names(&self) -> Vec<String> {
+        self.views()
+            .map(|(key, view)| {
+                format!(
+                    "{}{}",
+                    if key.global { "global_temp." } else { "" },
+                    view.name
+                )
+            })
+            .collect()
+    }
+
+    fn read(
+        &self,
+        format: &str,
+        paths: &[String],
+        options: &BTreeMap<String, String>,
+        schema: Option<&[StructField]>,
+        state: &Attachment,
+    ) -> Result<Arc<dyn Source>> {
+        let opened = state.get_or_make(|_| {
+            self.session
+                .workers
+                .pool
+                .install(|| tindra_io::open(&self.context, format, paths, options, schema))
+        })?;
+        self.files
+            .lock()
+            .unwrap_or_else(PoisonError::into_inner)
+            .push(opened.clone());
+        Ok(opened.source.clone())
+    }
+
+    fn local(&self, data: &Attachment) -> Result<Arc<dyn Source>> {
+        let table: Arc<MemoryTable> = data.get_or_make(|bytes| {
+            tindra_io::import_ipc(
+                bytes
+                    .and_then(|bytes| bytes.downcast_ref::<Vec<u8>>())
+                    .ok_or_else(|| Error::internal("Local rows are missing."))?,
+            )
+        })?;
+        Ok(table)
+    }
+
+    fn callback(
+        &self,
+        name: &str,
+        function: &Attachment,
+        arguments: Vec<Expr>,
+        returns: &DataType,
+    ) -> Result<Expr> {
+        callback::apply(&self.context, name, function, arguments, returns)
+    }
+
+    fn registered_function(&self, name: &str) -> Option<Expression> {
+        self.state.functions.get(name).cloned()
+    }
+
+    fn stage(
+        &self,
+        frames: &dyn FrameSource,
+        stage: &Stage,
+        method: &str,
+        inputs: Vec<Box<dyn Frame>>,
+        arguments: &Metadata,
+    ) -> Result<Box<dyn Frame>> {
+        tindra_ml::derive(frames, stage, method, inputs, arguments)
+    }
+
+    fn run(
+        &self,
+        plan: &Plan,
+        columns: &[Expr],
+        map: Arc<BatchMap>,
+    ) -> Result<Box<dyn Iterator<Item = Result<Box<dyn Any + Send>>>>> {
+        Ok(Box::new(self.executor().run(
+            plan,
+            columns,
+            move |batch| map(batch),
+        )?))
+    }
+
+    fn collect(&self, plan: &Plan, columns: &[Expr]) -> Result<RecordBatch> {
+        let batches = self
+            .executor()
+            .run(plan, columns, Ok)?
+            .collect::<Result<Vec<_>>>()?;
+        let empty = || {
+            Arc::new(Schema::new(
+                columns
+                    .iter()
+                    .map(|c| arrow::datatypes::Field::new(&*c.name, c.data_type.arrow(), true))
+                    .collect::<Vec<_>>(),
+            ))
+        };
+        Ok(concat_batches(
+            &batches.first().map_or_else(empty, RecordBatch::schema),
+            &batches,
+        )?)
+    }
+
+    fn schema_only(&self) -> bool {
+        self.schema_only
+    }
+}
+
+struct MlHost {
+    analyzer: Analyzer,
+    host: Arc<Host>,
+}
+
+impl FrameSource for MlHost {
+    fn context(&self) -> &Context {
+        &self.host.context
+    }
+
+    fn scan(&self, source: Arc<dyn Source>) -> Box<dyn Frame> {
+        self.analyzer.scan(source)
+    }
+}
+
+impl tindra_ml::Host for MlHost {
+    fn frame(&self, relation: &Input) -> Result<Box<dyn Frame>> {
+        Ok(self.analyzer.frame_of(self.analyzer.analyze(relation)?))
+    }
+
+    fn pool(&self) -> &Arc<rayon::ThreadPool> {
+        &self.host.session.workers.pool
+    }
+
+    fn progress(&self, unit: &str, done: u64, total: u64) {
+        self.host.listener.progress(unit, done, total);
+    }
+}

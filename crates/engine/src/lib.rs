@@ -1,0 +1,20 @@
+//! Sessions, the catalog and the requests that the binding passes on.
+
+mod callback;
+mod catalog;
+mod conf;
+mod declarations;
+mod host;
+mod job;
+mod library;
+mod query;
+mod request;
+mod session;
+mod show;
+mod statement;
+mod threads;
+
+pub use callback::Callback;
+pub use job::{Event, Job};
+pub use session::Session;
+pub use threads::Deferred;

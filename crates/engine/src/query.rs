@@ -1,0 +1,106 @@
+//! Running a query and handing its rows over in chunks.
+
+use std::sync::{Arc, Mutex, PoisonError};
+
+use arrow::array::RecordBatch;
+use tindra_algebra::{explain, optimize};
+use tindra_exec::Results;
+use tindra_ml::Reply;
+use tindra_plan::{Attachment, Error, Input, Result, StructField};
+
+use crate::host::Host;
+use crate::job::{Job, reply};
+use crate::request::Chunk;
+
+/// JavaScript turns a chunk into rows without a pause, so a chunk is kept to a few milliseconds' work.
+const CHUNK_CELLS: usize = 1 << 17;
+
+struct Cursor {
+    schema: Vec<StructField>,
+    results: Mutex<Results<RecordBatch>>,
+    /// The request that started the query.
+    host: Arc<Host>,
+}
+
+impl Cursor {
+    fn next_chunk(&self, handle: Attachment, first: bool) -> Result<Reply> {
+        let mut results = self.results.lock().unwrap_or_else(PoisonError::into_inner);
+        let (mut batches, mut cells, mut more) = (Vec::new(), 0, true);
+        while more && cells < CHUNK_CELLS {
+            let batch = results.next().transpose()?;
+            more = batch.is_some();
+            cells += batch
+                .as_ref()
+                .map_or(0, |batch| batch.num_rows() * batch.num_columns().max(1));
+            batches.extend(batch);
+        }
+        let chunk = Chunk {
+            schema: first.then(|| self.schema.clone()),
+            cursor: more.then_some(handle),
+        };
+        Ok(Reply {
+            buffers: vec![tindra_io::export_ipc(&self.schema, &batches)?],
+            ..reply(&chunk)?
+        })
+    }
+}
+
+impl Host {
+    pub fn execute(self: &Arc<Self>, relation: &Input) -> Result<Reply> {
+        let scope = self.analyzer(false).analyze(relation)?;
+        let results = Mutex::new(self.executor().run(&scope.plan, &scope.columns(), Ok)?);
+        let cursor = Arc::new(Cursor {
+            schema: scope.schema(),
+            results,
+            host: self.clone(),
+        });
+        cursor.next_chunk(Attachment::holding(cursor.clone()), true)
+    }
+
+    pub fn fetch(&self, job: &Job, handle: Attachment) -> Result<Reply> {
+        let cursor = handle.get::<Cursor>().ok_or_else(Error::cancelled)?;
+        job.adopt(&cursor.host.context.interrupt);
+        self.context.interrupt.check()?;
+        let chunk = cursor.next_chunk(handle.clone(), false);
+        cursor.host.listener.hand_over(&self.listener);
+        // A finished query is freed now, and not when JavaScript next collects garbage.
+        if chunk
+            .as_ref()
+            .map_or(true, |chunk| chunk.attachments.is_empty())
+        {
+            handle.clear();
+        }
+        chunk
+    }
+
+    pub fn explain(&self, relation: &Input, extended: bool) -> Result<String> {
+        let scope = self.analyzer(false).analyze(relation)?;
+        let physical = format!(
+            "== Physical Plan ==\n{}",
+            explain(&*optimize(&self.context, &scope.plan)?)
+        );
+        if !extended {
+            return Ok(physical);
+        }
+        let columns: Vec<_> = scope
+            .schema()
+            .iter()
+            .map(|field| format!("{}: {}", field.name, field.data_type))
+            .collect();
+        Ok(format!(
+            "== Analyzed Logical Plan ==\n{}\n{}\n{physical}",
+            columns.join(", "),
+            explain(&scope.plan)
+        ))
+    }
+
+    pub fn input_files(&self, relation: &Input) -> Result<Vec<String>> {
+        self.analyzer(true).analyze(relation)?;
+        let opened = self.files.lock().unwrap_or_else(PoisonError::into_inner);
+        let files: indexmap::IndexSet<_> = opened
+            .iter()
+            .flat_map(|opened| opened.files.iter().cloned())
+            .collect();
+        Ok(files.into_iter().collect())
+    }
+}

@@ -1,0 +1,28 @@
+//! Runs resolved operators, with DataFusion's joins, aggregates and sorts, in a fixed order on any number of threads.
+//!
+//! An operator's output is a list of partitions whose bounds depend on the data alone. Partitions run in parallel and
+//! are always put together in their order, so rows, floating-point sums and seeded draws never depend on timing.
+//!
+//! A plan is started from the top, each operator asking its input for just the columns it needs. Where an
+//! operator needs all of its input anyway, it reads it then and there, and picks its method by the true size.
+
+mod aggregate;
+mod bridge;
+mod cache;
+mod columns;
+mod executor;
+mod gather;
+mod generate;
+mod join;
+mod limit;
+mod number;
+mod pipeline;
+mod recursive;
+mod scan;
+mod shuffle;
+mod sort;
+mod union;
+mod window;
+mod windowing;
+
+pub use executor::{Executor, Results, Workers};

@@ -1,0 +1,135 @@
+//! A run of new columns and filters, computed in one pass over each batch.
+
+use arrow::array::{Array, AsArray, BooleanArray};
+use arrow::buffer::BooleanBuffer;
+use futures::{StreamExt, TryStreamExt, future};
+use tindra_algebra::{Definition, Node};
+use tindra_expr::{ColumnId, Expr, Rows, Value};
+use tindra_plan::Result;
+
+use crate::columns::Columns;
+use crate::executor::{Executor, Part, map_parts};
+
+enum Action {
+    Define(Definition),
+    Filter(Vec<Expr>),
+}
+
+struct Step {
+    action: Action,
+    /// The columns that nothing reads after this step.
+    spent: Vec<ColumnId>,
+}
+
+/// The rows for which every condition is true. Each sees only the rows that the earlier ones kept.
+pub fn rows_passing(conditions: &[Expr], rows: &Rows) -> Result<BooleanBuffer> {
+    let mut kept = BooleanBuffer::new_set(rows.len());
+    for condition in conditions {
+        match condition.evaluate_where(rows, &kept)? {
+            Value::Scalar(one) if one.is_valid(0) && one.as_boolean().value(0) => {}
+            Value::Scalar(_) => return Ok(BooleanBuffer::new_unset(rows.len())),
+            Value::Array(values) => {
+                kept = &kept & values.as_boolean().values();
+                if let Some(nulls) = values.nulls() {
+                    kept = &kept & nulls.inner();
+                }
+            }
+        }
+    }
+    Ok(kept)
+}
+
+fn apply(steps: &[Step], mut rows: Rows) -> Result<Rows> {
+    for step in steps {
+        let kept = match &step.action {
+            Action::Define(definition) => {
+                rows.insert(definition.id, definition.expr.evaluate_to_array(&rows)?);
+                None
+            }
+            Action::Filter(conditions) => Some(rows_passing(conditions, &rows)?),
+        };
+        step.spent.iter().for_each(|id| rows.remove(*id));
+        match kept.map(|kept| (kept.count_set_bits(), kept)) {
+            Some((0, _)) => return Ok(Rows::new(0)),
+            Some((count, kept)) if count < rows.len() => {
+                rows = rows.filter(&BooleanArray::new(kept, None))?
+            }
+            _ => {}
+        }
+    }
+    Ok(rows)
+}
+
+impl Executor {
+    pub(crate) fn pipeline(
+        &self,
+        mut node: &Node,
+        needed: &Columns,
+        mut limit: Option<usize>,
+    ) -> Result<Vec<Part>> {
+        let (mut needed, mut steps) = (needed.clone(), Vec::new());
+        let mut add = |action: Action, needed: &mut Columns| {
+            let before = needed.len();
+            let exprs = match &action {
+                Action::Define(definition) => std::slice::from_ref(&definition.expr),
+                Action::Filter(conditions) => conditions,
+            };
+            exprs.iter().for_each(|expr| needed.add_read_by(expr));
+            steps.push(Step {
+                action,
+                spent: needed.ids_from(before),
+            });
+        };
+        loop {
+            node = match node {
+                Node::Extend { input, definitions } => {
+                    for definition in definitions.iter().rev() {
+                        if needed.remove(definition.id) {
+                            add(Action::Define(definition.clone()), &mut needed);
+                        }
+                    }
+                    input
+                }
+                Node::Filter { input, conditions } => {
+                    add(Action::Filter(conditions.clone()), &mut needed);
+                    limit = None;
+                    input
+                }
+                _ => break,
+            };
+        }
+        steps.reverse();
+        let parts = map_parts(self.start(node, &needed, limit)?, move |rows| {
+            apply(&steps, rows)
+        });
+        Ok(parts
+            .into_iter()
+            .map(|part| {
+                part.try_filter(|rows| future::ready(!rows.is_empty()))
+                    .boxed()
+            })
+            .collect())
+    }
+
+    /// Starts a plan with each expression in a column, which it adds to `needed`. Gives those columns' ids too.
+    pub(crate) fn start_with<'a>(
+        &self,
+        plan: &tindra_algebra::Plan,
+        exprs: impl IntoIterator<Item = &'a Expr>,
+        needed: &mut Columns,
+    ) -> Result<(Vec<Part>, Vec<ColumnId>)> {
+        let (mut definitions, mut ids) = (Vec::new(), Vec::new());
+        for expr in exprs {
+            let id = expr.column_id().unwrap_or_else(|| {
+                definitions.push(Definition::new(expr.clone()));
+                definitions[definitions.len() - 1].id
+            });
+            needed.add(id, expr.data_type.arrow());
+            ids.push(id);
+        }
+        Ok((
+            self.start(&Node::extend(plan.clone(), definitions), needed, None)?,
+            ids,
+        ))
+    }
+}
