@@ -2,6 +2,7 @@
 //!
 //! `record` holds the grammar, and `index` the fast path for records that need none of its subtleties.
 
+mod advice;
 mod dialect;
 mod index;
 mod masks;
@@ -16,6 +17,7 @@ use std::sync::Arc;
 use tindra_expr::{BATCH_ROWS, Context, ScanRequest};
 use tindra_plan::{DataType, Result, StructField};
 
+use advice::Advisor;
 use dialect::{Choice, Dialect};
 use reader::Reader;
 use sample::Sample;
@@ -63,10 +65,10 @@ pub fn open(mut opening: Opening) -> Result<Arc<dyn Format>> {
     let enforces_schema = options.flag("enforceSchema", true)?;
     options.finish()?;
 
-    let first = first_sample(context, &files, &mut dialect, choice)?;
+    let first = first_sample(context, &files, &mut dialect, choice, has_header)?;
     let header = first
         .as_ref()
-        .map(|(_, sample)| sample.records[0].clone())
+        .map(|sample| sample.records[0].clone())
         .unwrap_or_default();
     let infers = infers && given.is_none();
     let corrupt_column = recovery.column(given.as_deref().unwrap_or_default())?;
@@ -98,9 +100,15 @@ pub fn open(mut opening: Opening) -> Result<Arc<dyn Format>> {
         corrupt_column,
         fields,
     };
-    if let Some((file, sample)) = first.filter(|_| infers) {
+    if let Some(sample) = first.as_ref().filter(|_| infers) {
         csv.infer(context, sampling)?;
-        sample.check_types(context, &csv.files.files[file], &csv.fields, has_header);
+        Advisor {
+            context,
+            files: &csv.files,
+            sample,
+            has_header,
+        }
+        .check_types(&csv.fields);
     }
     Ok(Arc::new(csv))
 }
@@ -111,7 +119,8 @@ fn first_sample(
     files: &TextFiles,
     dialect: &mut Dialect,
     choice: Choice,
-) -> Result<Option<(usize, Sample)>> {
+    has_header: bool,
+) -> Result<Option<Sample>> {
     for file in 0..files.files.len() {
         let declared =
             Reader::at_start(files, &Arc::new(dialect.clone()), file)?.declared_separator;
@@ -125,19 +134,20 @@ fn first_sample(
         let mut better = if declared.is_some() {
             None
         } else {
-            sample.better(files, dialect, file)?
+            sample.better(files, dialect)?
         };
         if let Some(better) = better.take_if(|_| choice == Choice::Auto) {
             dialect.separator.clone_from(&better.separator);
             sample = better;
         }
-        sample.check_layout(
+        Advisor {
             context,
-            &files.files[file],
-            better.as_ref(),
-            dialect.skip_rows,
-        );
-        return Ok(Some((file, sample)));
+            files,
+            sample: &sample,
+            has_header,
+        }
+        .check_layout(better.as_ref());
+        return Ok(Some(sample));
     }
     Ok(None)
 }
@@ -186,7 +196,7 @@ impl Csv {
     fn reader(&self, context: &Context, span: &Span) -> Result<Reader> {
         let mut reader = Reader::at_start(&self.files, &self.dialect, span.file)?;
         if self.has_header
-            && let Some(header) = reader.texts()?
+            && let Some((_, header)) = reader.texts()?
             && span.bytes.start == 0
         {
             self.check_header(context, span.file, &header)?;

@@ -85,12 +85,14 @@ impl Reader {
         })
     }
 
-    /// Takes one record as text.
-    pub fn texts(&mut self) -> Result<Option<Vec<String>>> {
+    /// Takes one record as text, with its position.
+    pub fn texts(&mut self) -> Result<Option<(u64, Vec<String>)>> {
         self.to_copy = 1;
-        Ok(self
-            .next(1)?
-            .map(|records| records.grid.texts(&records.grid.rows[0])))
+        let Some(records) = self.next(1)? else {
+            return Ok(None);
+        };
+        let row = &records.grid.rows[0];
+        Ok(Some((records.position(row), records.grid.texts(row))))
     }
 
     /// Confines a reader that has passed the header to the records that start within a span.

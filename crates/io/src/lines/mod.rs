@@ -132,21 +132,21 @@ impl TextFiles {
         Ok(window)
     }
 
-    /// "line 7 of /data/a.csv". Lines are counted only when something is reported, by reading up to the place.
+    /// Lines are counted only when something is reported, by reading up to the place.
+    pub fn line_number(&self, file: usize, position: u64) -> Result<u64> {
+        let (mut window, mut lines) = (self.window(file, 0)?, 0);
+        while window.line_before(position + 1)?.is_some() {
+            lines += 1;
+        }
+        Ok(lines.max(1))
+    }
+
+    /// "line 7 of /data/a.csv".
     pub fn place(&self, file: usize, position: u64) -> String {
-        let count = || {
-            let (mut window, mut lines) = (self.window(file, 0)?, 0);
-            while window.line_before(position + 1)?.is_some() {
-                lines += 1;
-            }
-            Ok(lines.max(1))
-        };
-        let line: Result<u64> = count();
-        let file = &self.files[file];
-        line.map_or_else(
-            |_| format!("byte {position} of {file}"),
-            |line| format!("line {line} of {file}"),
-        )
+        match (self.line_number(file, position), &self.files[file]) {
+            (Ok(line), file) => format!("line {line} of {file}"),
+            (Err(_), file) => format!("byte {position} of {file}"),
+        }
     }
 
     /// A guess at the number of lines, from the length of the first ones.
