@@ -5,7 +5,7 @@ use std::sync::Arc;
 use arrow::array::StringViewArray;
 use arrow::compute::kernels::{cmp, comparison};
 use memchr::memmem::Finder;
-use tindra_expr::{Call, Expr, Function, collect_values};
+use tindra_expr::{Call, Expr, Function, FunctionKind, collect_values};
 use tindra_plan::{DataType, ErrorKind, Result, error};
 
 use super::pattern::Cache;
@@ -41,7 +41,42 @@ pub static FUNCTIONS: &[Function] = &[
             Ok(like(lower(0)?, lower(1)?, escape(call)?))
         },
     ),
+    Function::new(
+        &["likeany", "likeall", "notlikeany", "notlikeall"],
+        2..=Function::MANY,
+        "`LIKE ANY (…)` and `LIKE ALL (…)`, and their negations.",
+        &[],
+        quantified,
+    )
+    .of_kind(FunctionKind::Operator),
 ];
+
+fn quantified(call: &mut Call) -> Result<Expr> {
+    let (context, subject) = (call.context, call.argument(0));
+    call.set_name(format!("{}({})", call.name, subject.name));
+    let test = |pattern: &Expr| {
+        let fits = context.call("like", [subject.clone(), pattern.clone()])?;
+        if call.name.starts_with("not") {
+            context.call("not", [fits])
+        } else {
+            Ok(fits)
+        }
+    };
+    let tests = call.arguments[1..]
+        .iter()
+        .map(test)
+        .collect::<Result<Vec<_>>>()?;
+    Ok(context
+        .connect(
+            if call.name.ends_with("any") {
+                "or"
+            } else {
+                "and"
+            },
+            &tests,
+        )?
+        .with_nullable(true))
+}
 
 fn names(call: &Call) -> [Arc<str>; 2] {
     [0, 1].map(|index| call.arguments[index].name.clone())
