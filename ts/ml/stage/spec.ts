@@ -35,7 +35,7 @@ export interface ParamSpec<T = unknown, In = T> {
   /** The JSON text that Spark saves. A parameter without it is saved by its stage, or not at all. */
   toSaved?(value: T): string;
   /** The inverse of `toSaved`, after parsing, where the parsed value is not already one to set. */
-  fromSaved?(saved: never): In;
+  fromSaved?(saved: never): unknown;
 }
 
 /** A stage's parameters by name. */
@@ -98,7 +98,7 @@ export function listOf<T>(
   if (!Array.isArray(value) && !ArrayBuffer.isView(value)) {
     throw wrongType(name, "an array", value);
   }
-  const items = Array.from(value as ArrayLike<never>);
+  const items = Array.from(value as never[]);
   return Object.freeze(items.map((each, i) => item(`${name}[${i}]`, each)));
 }
 
@@ -319,4 +319,13 @@ export function refused<T, In>(
       throw unsupported(`the parameter \`${name}\``, advice);
     },
   };
+}
+
+/** A parameter that says the same as another one does. `convert` gives its value from the other's. */
+export function twinned<T, In>(
+  spec: ParamSpec<T, In>,
+  name: string,
+  convert: (value: never) => NoInfer<T>,
+): ParamSpec<T, In> {
+  return { ...spec, twin: { name, convert } };
 }

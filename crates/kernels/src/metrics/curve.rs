@@ -11,8 +11,29 @@ pub struct Scored {
 }
 
 impl Scored {
+    /// Appends rows. False if a score is NaN or a label is neither 0 nor 1.
+    pub fn extend(
+        rows: &mut Vec<Self>,
+        scores: &[f64],
+        labels: &[f64],
+        weights: Option<&[f64]>,
+    ) -> bool {
+        let pairs = || scores.iter().zip(labels);
+        match weights {
+            None => rows.extend(pairs().map(|(&score, &label)| Self::new(score, label > 0.5, 1.0))),
+            Some(weights) => rows.extend(
+                pairs()
+                    .zip(weights)
+                    .map(|((&score, &label), &weight)| Self::new(score, label > 0.5, weight)),
+            ),
+        }
+        pairs().fold(true, |valid, (score, &label)| {
+            valid & !score.is_nan() & ((label == 0.0) | (label == 1.0))
+        })
+    }
+
     #[inline]
-    pub fn new(score: f64, positive: bool, weight: f64) -> Self {
+    pub(super) fn new(score: f64, positive: bool, weight: f64) -> Self {
         Self {
             score,
             weight: f64::from_bits(weight.to_bits() ^ (u64::from(!positive) << 63)),

@@ -47,14 +47,14 @@ pub trait Model: Send + Sync {
         Err(call.unknown())
     }
 
-    /// One output for each row of a chunk, so that a validator can score held-out rows without a query.
+    /// Hands `visit` each chunk with one output a row, so that a validator can score held-out rows without a query.
     /// False if the model has no such shortcut.
     fn score(
         &self,
         _params: &Params,
         _output: Output,
-        _chunk: &Chunk,
-        _scores: &mut [f64],
+        _chunks: &[Chunk],
+        _visit: &mut dyn FnMut(&Chunk, &[f64]),
     ) -> Result<bool> {
         Ok(false)
     }
@@ -70,11 +70,12 @@ pub enum Output {
 
 pub type Transform = fn(&Params, &mut dyn Frame) -> Result<()>;
 pub type Load = fn(&Params, &Saved) -> Result<Arc<dyn Model>>;
+pub type FitFrame = fn(&Job, &Params, &dyn Frame) -> Result<Arc<dyn Model>>;
 pub type FitGrid = fn(&Job, &[Params], &Training, &[usize]) -> Result<GridModels>;
 
 pub enum Fit {
     /// Reads the frame in its own way.
-    Frame(fn(&Job, &Params, &dyn Frame) -> Result<Arc<dyn Model>>),
+    Frame(FitFrame),
     /// Fits every point of a grid on a design matrix, once without each of the listed parts. A plain fit is a grid of
     /// one point with no part held out; a validator shares the matrix among all its fits.
     Grid(Labels, FitGrid),
@@ -117,6 +118,20 @@ pub struct HeldOut<'a> {
     pub model: &'a dyn Model,
     pub params: &'a Params<'a>,
     pub chunks: &'a [Chunk],
+}
+
+impl HeldOut<'_> {
+    /// Which of the model's outputs an evaluator's column is, if it is one that [`Model::score`] knows.
+    pub fn output(&self, column: &str) -> Option<Output> {
+        let outputs = [
+            ("rawPredictionCol", Output::RawScore),
+            ("predictionCol", Output::Prediction),
+        ];
+        outputs
+            .into_iter()
+            .find(|(name, _)| self.params.column_name(name) == Some(column))
+            .map(|(_, output)| output)
+    }
 }
 
 /// Scores held-out rows on one thread. None sends the validator through `transform` and `evaluate` instead.
@@ -198,7 +213,7 @@ impl<'a> Job<'a> {
     /// Runs a kernel on the session's threads. Frames cannot be read from inside it.
     pub fn compute<T: Send>(
         &self,
-        kernel: impl FnOnce(&AtomicBool) -> Stoppable<T> + Send,
+        kernel: impl FnOnce(&'a AtomicBool) -> Stoppable<T> + Send,
     ) -> Result<T> {
         let stop = self.host.context().interrupt.flag();
         self.host

@@ -1,0 +1,211 @@
+import type { CallOptions } from "../../backend/backend.js";
+import type { DataFrame } from "../../dataframe/dataframe.js";
+import { wrongType, wrongValue } from "../../errors/arguments.js";
+import { SparkError } from "../../errors/spark-error.js";
+import { type DenseMatrix, DenseVector, Vector } from "../../linalg/index.js";
+import { estimator, model, trainingOf } from "../stage/declare.js";
+import { FITTED } from "../stage/internal.js";
+import * as shared from "../stage/shared.js";
+import * as p from "../stage/spec.js";
+import {
+  BinaryLogisticRegressionSummary,
+  BinaryLogisticRegressionTrainingSummary,
+  LogisticRegressionSummary,
+  LogisticRegressionTrainingSummary,
+} from "./logistic-regression-summary.js";
+import {
+  type Curves,
+  historyOf,
+  measure,
+  type TrainingHistory,
+} from "./summary.js";
+
+function thresholdOf(thresholds: readonly number[]): number {
+  const [first, second, ...others] = thresholds;
+  if (first !== undefined && second !== undefined && others.length === 0)
+    return 1 / (1 + first / second);
+  throw wrongValue(
+    "thresholds",
+    "two values for `threshold` to have a meaning",
+    thresholds,
+  );
+}
+
+const params = {
+  ...shared.probabilisticClassifier,
+  ...shared.weightCol,
+  ...shared.regParam,
+  ...shared.elasticNetParam,
+  ...shared.maxIter(100),
+  ...shared.tol(1e-6),
+  ...shared.fitIntercept,
+  ...shared.standardization,
+  ...shared.aggregationDepth,
+  ...shared.maxBlockSizeInMB,
+  family: p.choice(
+    "The kind of model. `auto` is binomial for up to two classes.",
+    ["auto", "binomial", "multinomial"],
+    {
+      default: "auto",
+      anyCase: true,
+    },
+  ),
+  threshold: p.twinned(
+    p.float("A binomial model predicts 1 when its probability is above this.", {
+      default: 0.5,
+      min: 0,
+      max: 1,
+    }),
+    "thresholds",
+    thresholdOf,
+  ),
+  thresholds: p.twinned(
+    shared.probabilisticClassifier.thresholds,
+    "threshold",
+    (threshold: number) => [1 - threshold, threshold],
+  ),
+  lowerBoundsOnCoefficients: p.matrix(
+    "The least value of each coefficient, in the shape of `coefficientMatrix`.",
+  ),
+  upperBoundsOnCoefficients: p.matrix(
+    "The greatest value of each coefficient, in the shape of `coefficientMatrix`.",
+  ),
+  lowerBoundsOnIntercepts: p.vector("The least value of each intercept."),
+  upperBoundsOnIntercepts: p.vector("The greatest value of each intercept."),
+};
+
+function binomialOnly(name: string, instead: string): SparkError {
+  return new SparkError(
+    "ML_INVALID_PARAMETER",
+    `A multinomial model has no \`${name}\`. Use \`${instead}\`.`,
+  );
+}
+
+/** A fitted {@link LogisticRegression}. */
+export class LogisticRegressionModel extends model(
+  "classification.LogisticRegressionModel",
+  params,
+) {
+  /** The number of classes. */
+  declare readonly numClasses: number;
+  /** The size of a feature vector. */
+  declare readonly numFeatures: number;
+  /** A row of coefficients for each class, or just one for a binomial model. */
+  declare readonly coefficientMatrix: DenseMatrix;
+  /** The intercept of each row of {@link coefficientMatrix}. */
+  declare readonly interceptVector: DenseVector;
+
+  /** A binomial model's coefficients. */
+  get coefficients(): DenseVector {
+    throw binomialOnly("coefficients", "coefficientMatrix");
+  }
+
+  /** A binomial model's intercept. */
+  get intercept(): number {
+    throw binomialOnly("intercept", "interceptVector");
+  }
+
+  /** Whether there is a training summary. A loaded model has none. */
+  get hasSummary(): boolean {
+    return this[FITTED].dataset !== undefined;
+  }
+
+  /** The results on the training data. The curves are there only for two classes. */
+  async summary(
+    options?: CallOptions,
+  ): Promise<LogisticRegressionSummary & TrainingHistory & Curves> {
+    const { dataset, training } = trainingOf<TrainingHistory>(this);
+    const measured = await measure(
+      this,
+      dataset,
+      this.numClasses <= 2 ? "probabilityCol" : undefined,
+      options,
+    );
+    const history = historyOf(training.objectiveHistory);
+    if (measured.curves)
+      return new BinaryLogisticRegressionTrainingSummary(
+        measured,
+        measured.curves,
+        history,
+      );
+    return new LogisticRegressionTrainingSummary(
+      measured,
+      history,
+    ) as BinaryLogisticRegressionTrainingSummary;
+  }
+
+  /** The results on another DataFrame. The curves are there only for two classes. */
+  async evaluate(
+    dataset: DataFrame,
+    options?: CallOptions,
+  ): Promise<LogisticRegressionSummary & Curves> {
+    const measured = await measure(
+      this,
+      dataset,
+      this.numClasses <= 2 ? "probabilityCol" : undefined,
+      options,
+    );
+    if (measured.curves)
+      return new BinaryLogisticRegressionSummary(measured, measured.curves);
+    return new LogisticRegressionSummary(
+      measured,
+    ) as BinaryLogisticRegressionSummary;
+  }
+
+  /** Each class's margin for one vector. */
+  predictRaw(value: Vector): DenseVector {
+    if (!(value instanceof Vector)) throw wrongType("value", "a Vector", value);
+    const size = this.numFeatures;
+    const margins = this.interceptVector.values.map(
+      (intercept, row) =>
+        value.dot(
+          this.coefficientMatrix.values.subarray(row * size, (row + 1) * size),
+        ) + intercept,
+    );
+    return new DenseVector(
+      margins.length > 1
+        ? margins
+        : [...margins].flatMap((margin) => [-margin, margin]),
+    );
+  }
+
+  /** Each class's probability for one vector. */
+  predictProbability(value: Vector): DenseVector {
+    const raw = this.predictRaw(value).values;
+    if (this.interceptVector.size === 1) {
+      const first = 1 / (1 + Math.exp(-(raw[0] as number)));
+      return new DenseVector([first, 1 - first]);
+    }
+    const largest = raw.reduce((a, b) => Math.max(a, b));
+    const odds = raw.map((margin) =>
+      margin === largest ? 1 : Math.exp(margin - largest),
+    );
+    const total = odds.reduce((a, b) => a + b);
+    return new DenseVector(odds.map((each) => each / total));
+  }
+
+  /** The class of one vector. */
+  predict(value: Vector): number {
+    const probabilities = this.predictProbability(value);
+    if (this.interceptVector.size === 1)
+      return Number(probabilities.get(1) > this.getThreshold());
+    const thresholds = this.isSet("thresholds") ? this.getThresholds() : [];
+    const merits = probabilities.values.map(
+      (probability, i) => probability / (thresholds[i] ?? 1),
+    );
+    return merits.reduce(
+      (best, merit, i) =>
+        merit > (merits[best] as number) || Number.isNaN(merits[best])
+          ? i
+          : best,
+      0,
+    );
+  }
+}
+
+/** Logistic regression for two or more classes, with an L1, L2 or elastic-net penalty. */
+export class LogisticRegression extends estimator(
+  "classification.LogisticRegression",
+  params,
+  LogisticRegressionModel,
+) {}
