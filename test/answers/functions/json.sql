@@ -93,12 +93,12 @@ SELECT j, from_json(j, 'array<struct<a:int>>'), from_json(j, 'map<string,int>') 
 ["{\"a\":1}","[{1}]","{a -> 1}"]
 ["{}","[{null}]","{}"]
 
-SELECT from_json(j, 'y tinyint, t timestamp, n timestamp_ntz, d date, m decimal(5,2), f float, b binary, i interval day, o boolean') FROM VALUES '{"y":200,"t":1,"n":1,"d":1,"m":"1,2.345","f":"1.5","b":"QQ==","i":"3","o":true}', '{"y":300,"t":"2020-01-01","n":"2020-01-01T01:00:00Z","d":"2020-1-1","m":12345,"f":"-INF","b":"Q","o":"true"}', '{"t":"2020-01-01 01:02:03.123456+01:00","n":"2020-01-01 01:00","m":1e1,"f":NaN}' t(j)
+SELECT from_json(j, 'y tinyint, t timestamp, n timestamp_ntz, d date, m decimal(5,2), f float, b binary, i interval day, o boolean') FROM VALUES '{"y":200,"t":1,"n":1,"d":1,"m":"1,2.345","f":"1.5","b":"QQ==","i":"3","o":true}', '{"y":300,"t":"2020-01-01","n":"2020-01-01T01:00:00Z","d":"2020-1-1","m":12345,"f":"-INF","o":"true","b":"QQ"}', '{"t":"2020-01-01 01:02:03.123456+01:00","n":"2020-01-01 01:00","m":1e1,"f":NaN}' t(j)
 ----
 ["from_json(j): struct<y:tinyint,t:timestamp,n:timestamp_ntz,d:date,m:decimal(5,2),f:float,b:binary,i:interval day,o:boolean>"]
 ["{-56, 1970-01-01 00:00:01, null, null, 12.35, null, A, INTERVAL '3' DAY, true}"]
+["{null, 2020-01-01 00:00:00, null, 2020-01-01, null, -Infinity, null, null, null}"]
 ["{null, 2020-01-01 00:02:03.123456, 2020-01-01 01:00:00, null, 10.00, NaN, null, null, null}"]
-["{null, null, null, null, null, null, null, null, null}"]
 
 SELECT from_json('{"d":"04/03/21","e":"2021-03-04","t":"2021 05"}', 'd date, e date, t timestamp', map('dateFormat', 'dd/MM/yy', 'timestampFormat', 'yyyy HH', 'timeZone', 'Asia/Tokyo')) v
 ----
