@@ -27,9 +27,8 @@ function bound(name: string, given: unknown, side: number): FrameBound {
     throw wrongValue(name, `a whole number or \`Window.${edge}\``, given);
   }
   if (offset === 0) return "currentRow";
-  return offset < 0
-    ? { preceding: literal(-offset) }
-    : { following: literal(offset) };
+  // Spark too writes an earlier row as a negative distance after this one, which shows in column names.
+  return { following: literal(offset) };
 }
 
 /** The partitioning, order and frame of a window. Start one from `Window`. */

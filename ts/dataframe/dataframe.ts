@@ -7,6 +7,7 @@ import {
   toColumnExpressions,
 } from "../column/expressions.js";
 import { type ColumnOrLiteral, literal } from "../column/literal.js";
+import { Window } from "../column/window.js";
 import {
   checkEntries,
   checkInteger,
@@ -152,8 +153,11 @@ export class DataFrame extends DataFrameShortcuts {
 
   /** Adds a last column that numbers the rows from 0. */
   zipWithIndex(indexColName = "index"): DataFrame {
-    const index = new Column(call("monotonically_increasing_id"));
-    return this.coalesce(1).select("*", index.alias(indexColName));
+    const arrival = Window.orderBy(
+      new Column(call("monotonically_increasing_id")),
+    );
+    const index = new Column(call("row_number")).over(arrival).minus(1n);
+    return this.select("*", index.alias(indexColName));
   }
 
   /** Drops these columns. A name that matches none is ignored. */

@@ -53,9 +53,9 @@ export function rollup(keys: Expression[]): Grouping {
 export function cube(keys: Expression[]): Grouping {
   if (keys.length > MAX_CUBE_KEYS)
     throw wrongValue("cols", `at most ${MAX_CUBE_KEYS} columns`, keys.length);
-  const sets = keys.reduceRight<Expression[][]>(
-    (rest, key) => [...rest.map((set) => [key, ...set]), ...rest],
-    [[]],
+  // A set's position is its `grouping_id`: a bit for each key, set where the key is left out.
+  const sets = Array.from({ length: 2 ** keys.length }, (_, id) =>
+    keys.filter((_, i) => ((id >> (keys.length - 1 - i)) & 1) === 0),
   );
   return { sets: { keys, sets } };
 }

@@ -463,22 +463,22 @@ export function mode(
 /** Estimates the number of distinct values, with a relative standard deviation of `rsd` (0.05 unless given). */
 export function approx_count_distinct(
   col: ColumnOrName,
-  rsd?: ColumnOrLiteral,
+  rsd?: ColumnOrName | number,
 ): Column {
   return invoke("approx_count_distinct", [
     pass.column("col", col),
-    pass.optional(pass.value, "rsd", rsd),
+    pass.optional(pass.double, "rsd", rsd),
   ]);
 }
 
 /** Estimates the number of distinct values, with a relative standard deviation of `rsd` (0.05 unless given). */
 export function approxCountDistinct(
   col: ColumnOrName,
-  rsd?: ColumnOrLiteral,
+  rsd?: ColumnOrName | number,
 ): Column {
   return invoke("approx_count_distinct", [
     pass.column("col", col),
-    pass.optional(pass.value, "rsd", rsd),
+    pass.optional(pass.double, "rsd", rsd),
   ]);
 }
 
@@ -491,4 +491,14 @@ export function histogram_numeric(
     pass.column("col", col),
     pass.number("nBins", nBins),
   ]);
+}
+
+/** Adds up float arrays of one length, skipping those that hold a null. */
+export function vector_sum(col: ColumnOrName): Column {
+  return invoke("vector_sum", [pass.column("col", col)]);
+}
+
+/** Averages float arrays of one length, skipping those that hold a null. */
+export function vector_avg(col: ColumnOrName): Column {
+  return invoke("vector_avg", [pass.column("col", col)]);
 }

@@ -276,3 +276,58 @@ export function array_sort(
     pass.optional(pass.lambda2, "comparator", comparator),
   ]);
 }
+
+/** The dot product of two arrays of floats. */
+export function vector_inner_product(
+  left: ColumnOrName,
+  right: ColumnOrName,
+): Column {
+  return invoke("vector_inner_product", [
+    pass.column("left", left),
+    pass.column("right", right),
+  ]);
+}
+
+/** The Euclidean distance between two arrays of floats. */
+export function vector_l2_distance(
+  left: ColumnOrName,
+  right: ColumnOrName,
+): Column {
+  return invoke("vector_l2_distance", [
+    pass.column("left", left),
+    pass.column("right", right),
+  ]);
+}
+
+/** The cosine of the angle between two arrays of floats, or null if either is all zeros. */
+export function vector_cosine_similarity(
+  left: ColumnOrName,
+  right: ColumnOrName,
+): Column {
+  return invoke("vector_cosine_similarity", [
+    pass.column("left", left),
+    pass.column("right", right),
+  ]);
+}
+
+/** The norm of an array of floats, of degree 1, 2 (the default) or infinity. */
+export function vector_norm(
+  vector: ColumnOrName,
+  degree?: ColumnOrName,
+): Column {
+  return invoke("vector_norm", [
+    pass.column("vector", vector),
+    pass.optional(pass.column, "degree", degree),
+  ]);
+}
+
+/** An array of floats divided by its norm, or null if it is all zeros. */
+export function vector_normalize(
+  vector: ColumnOrName,
+  degree?: ColumnOrName,
+): Column {
+  return invoke("vector_normalize", [
+    pass.column("vector", vector),
+    pass.optional(pass.column, "degree", degree),
+  ]);
+}

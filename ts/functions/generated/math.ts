@@ -98,12 +98,9 @@ export function log1p(col: ColumnOrName): Column {
 }
 
 /** The natural logarithm of one argument, or the logarithm of the second to the base of the first. */
-export function log(
-  arg1: ColumnOrName | number | bigint,
-  arg2?: ColumnOrName,
-): Column {
+export function log(arg1: ColumnOrName | number, arg2?: ColumnOrName): Column {
   return invoke("$log", [
-    pass.number("arg1", arg1),
+    pass.double("arg1", arg1),
     pass.optional(pass.column, "arg2", arg2),
   ]);
 }

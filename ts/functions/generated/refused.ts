@@ -27,43 +27,6 @@ export function collation(..._: never[]): never {
   throw unsupported("the function `collation` (collations)");
 }
 
-/** Not supported (embedding vectors): calling it throws. */
-export function vector_avg(..._: never[]): never {
-  throw unsupported("the function `vector_avg` (embedding vectors)");
-}
-
-/** Not supported (embedding vectors): calling it throws. */
-export function vector_cosine_similarity(..._: never[]): never {
-  throw unsupported(
-    "the function `vector_cosine_similarity` (embedding vectors)",
-  );
-}
-
-/** Not supported (embedding vectors): calling it throws. */
-export function vector_inner_product(..._: never[]): never {
-  throw unsupported("the function `vector_inner_product` (embedding vectors)");
-}
-
-/** Not supported (embedding vectors): calling it throws. */
-export function vector_l2_distance(..._: never[]): never {
-  throw unsupported("the function `vector_l2_distance` (embedding vectors)");
-}
-
-/** Not supported (embedding vectors): calling it throws. */
-export function vector_norm(..._: never[]): never {
-  throw unsupported("the function `vector_norm` (embedding vectors)");
-}
-
-/** Not supported (embedding vectors): calling it throws. */
-export function vector_normalize(..._: never[]): never {
-  throw unsupported("the function `vector_normalize` (embedding vectors)");
-}
-
-/** Not supported (embedding vectors): calling it throws. */
-export function vector_sum(..._: never[]): never {
-  throw unsupported("the function `vector_sum` (embedding vectors)");
-}
-
 /** Not supported (encryption): calling it throws. */
 export function aes_decrypt(..._: never[]): never {
   throw unsupported("the function `aes_decrypt` (encryption)");
