@@ -69,7 +69,12 @@ SELECT make_interval(), make_interval(1, -2, 3, 4, -5, 6, 7.5), make_interval(21
 ["make_interval(0, 0, 0, 0, 0, 0, 0.000000): interval","make_interval(1, -2, 3, 4, -5, 6, 7.5): interval","make_interval(2147483647, 0, 0, 0, 0, 0, 0.000000): interval","try_make_interval(1, 0, 0, 0, 0, 0, 0.000000): interval","make_dt_interval(1, 25, -1, 0.000001): interval day to second","make_dt_interval(0, 0, 0, 0.000000): interval day to second","make_ym_interval(-1, 13): interval year to month","make_timestamp(DATE '2020-01-02'): timestamp"]
 ["0 seconds","10 months 25 days -4 hours -53 minutes -52.5 seconds",null,"1 years","INTERVAL '2 00:59:00.000001' DAY TO SECOND","INTERVAL '0 00:00:00' DAY TO SECOND","INTERVAL '0-1' YEAR TO MONTH","2020-01-02 00:00:00"]
 
-SELECT date_add(DATE'2020-01-01', 2147483647), DATE'2020-01-01' - '1'
+SELECT date_add(DATE'2020-01-01', 2147483647)
+----
+["date_add(DATE '2020-01-01', 2147483647): date"]
+["-5877591-06-21"]
+
+SELECT DATE'2020-01-01' - '1'
 ----
 error: DATATYPE_MISMATCH
 

@@ -21,8 +21,10 @@ pub static FUNCTIONS: &[Function] = &[
     Function::new(
         &["window"],
         2..=4,
-        "The tumbling window that holds a timestamp, as a struct of `start` and `end`.",
-        &["window(timeColumn, windowDuration: text, slideDuration?: text, startTime?: text)"],
+        "The tumbling window that holds a timestamp, as a struct of `start` and `end`. An empty slide means the window's duration.",
+        &[
+            "window(timeColumn, windowDuration: text, slideDuration: text = \"\", startTime: text = \"0 seconds\")",
+        ],
         window,
     ),
     Function::new(
@@ -143,7 +145,11 @@ fn duration(call: &Call, index: usize) -> Result<i64> {
 /// Sliding windows repeat rows and null times drop them, which an expression cannot do, so both are refused.
 fn window(call: &mut Call) -> Result<Expr> {
     let length = duration(call, 1)?;
-    let slide = if call.len() > 2 {
+    let slide = if call.len() > 2
+        && call
+            .constant_text(2)?
+            .is_some_and(|slide| !slide.is_empty())
+    {
         duration(call, 2)?
     } else {
         length

@@ -100,17 +100,13 @@ pub fn relabel(expr: Expr, data_type: DataType) -> Expr {
     })
 }
 
-pub fn count_of<const UNIT: i64>(timestamps: Expr) -> Expr {
-    Expr::map1::<i64, _>(DataType::Long, timestamps, |micros| {
-        Ok(Some(micros.div_euclid(UNIT)))
-    })
-}
-
 fn count<const UNIT: i64>(call: &mut Call) -> Result<Expr> {
     match call.data_type(0) {
-        DataType::Timestamp | DataType::TimestampNtz | DataType::Null => {
-            Ok(count_of::<UNIT>(instant(call, 0)?))
-        }
+        DataType::Timestamp | DataType::TimestampNtz | DataType::Null => Ok(Expr::map1::<i64, _>(
+            DataType::Long,
+            instant(call, 0)?,
+            |micros| Ok(Some(micros.div_euclid(UNIT))),
+        )),
         _ => Err(call.wrong_type(0, "TIMESTAMP")),
     }
 }

@@ -48,7 +48,7 @@ pub static FUNCTIONS: &[Function] = &[
         1..=7,
         "Makes a timestamp from its fields, in the given zone or else the session's.",
         &[
-            "make_timestamp(years?, months?, days?, hours?, mins?, secs?, timezone?, date?)",
+            "make_timestamp(years, months, days, hours, mins, secs, timezone?)",
             "make_timestamp_ltz(years, months, days, hours, mins, secs, timezone?)",
         ],
         make_timestamp,
@@ -58,7 +58,7 @@ pub static FUNCTIONS: &[Function] = &[
         1..=7,
         "Like `make_timestamp`, but a field out of range always gives null.",
         &[
-            "try_make_timestamp(years?, months?, days?, hours?, mins?, secs?, timezone?, date?)",
+            "try_make_timestamp(years, months, days, hours, mins, secs, timezone?)",
             "try_make_timestamp_ltz(years, months, days, hours, mins, secs, timezone?)",
         ],
         make_timestamp,

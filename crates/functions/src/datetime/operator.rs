@@ -79,6 +79,7 @@ fn subtract(call: &mut Call) -> Result<Option<Expr>> {
         (Timestamp | TimestampNtz, _) | (_, Timestamp | TimestampNtz) => between_timestamps(call),
         (_, Date) | (Date, Null) => between_dates(call),
         (Date, String) if call.ansi() => between_dates(call),
+        (Date, String) => Err(call.wrong_type(1, "INT or DATE")),
         (Date, _) => by_days(call, "date_sub", 0),
         _ => return Ok(None),
     };

@@ -273,11 +273,9 @@ pub fn units_between(start: i64, end: i64, unit: Step) -> Option<i64> {
             .try_into()
             .ok();
     }
-    // A month is whole once the later timestamp has reached the earlier one's day and time.
-    let place = |local: i64| {
-        let date = Date::from_days(day_of(local));
-        (i128::from(date.months()) * 32 + i128::from(date.day)) * i128::from(MICROS_PER_DAY)
-            + i128::from(local.rem_euclid(MICROS_PER_DAY))
-    };
-    Some(((place(end) - place(start)) / i128::from(32 * MICROS_PER_DAY)) as i64 / unit.months)
+    // As in Java, the end's last day counts only if it reaches the start's time of day.
+    let days = ((i128::from(end) - i128::from(start)) / i128::from(MICROS_PER_DAY)) as i32;
+    let [start, end] = [day_of(start), day_of(start) + days].map(Date::from_days);
+    let place = |date: Date| date.months() * 32 + i64::from(date.day);
+    Some((place(end) - place(start)) / 32 / unit.months)
 }

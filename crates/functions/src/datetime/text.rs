@@ -5,7 +5,7 @@ use tindra_plan::{DataType, Error, Result, ensure};
 use tindra_text::time::{MICROS_PER_SECOND, Pattern};
 
 use super::arguments::{Compiled, instant, session_zone, text, with_compiled};
-use super::epoch::{count_of, relabel, timestamps_of};
+use super::epoch::{relabel, timestamps_of};
 use crate::coerce::expect_one_of;
 
 const DEFAULT_PATTERN: &str = "yyyy-MM-dd HH:mm:ss";
@@ -199,9 +199,9 @@ fn unix_time(call: &mut Call) -> Result<Expr> {
     if !INPUTS.contains(call.data_type(0)) && *call.data_type(0) != DataType::Null {
         return Err(call.wrong_type(0, "a STRING, a DATE or a TIMESTAMP"));
     }
-    Ok(count_of::<MICROS_PER_SECOND>(parse(
-        call,
-        expect_one_of(call, 0, &INPUTS)?,
-        DataType::Timestamp,
-    )?))
+    let timestamps = parse(call, expect_one_of(call, 0, &INPUTS)?, DataType::Timestamp)?;
+    // Unlike `unix_seconds`, this rounds towards 1970.
+    Ok(Expr::map1::<i64, _>(DataType::Long, timestamps, |micros| {
+        Ok(Some(micros / MICROS_PER_SECOND))
+    }))
 }
