@@ -139,16 +139,6 @@ SELECT validate_utf8(X'80')
 ----
 error: INVALID_UTF8_STRING
 
-SET spark.sql.legacy.codingErrorAction=true
-----
-["key: string","value: string"]
-["spark.sql.legacy.codingErrorAction","true"]
-
-SELECT encode('aé', 'us-ascii'), decode(X'61C3', 'utf-8'), decode(X'61E9', 'us-ascii')
-----
-["encode(aé, us-ascii): binary","decode(X'61C3', utf-8): string","decode(X'61E9', us-ascii): string"]
-["613F","a�","a�"]
-
 SET spark.sql.chunkBase64String.enabled=false
 ----
 ["key: string","value: string"]

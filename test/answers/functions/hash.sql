@@ -97,16 +97,6 @@ SELECT hmac('key', 'text', 'SHA-3')
 ----
 error: INVALID_PARAMETER_VALUE
 
-SET spark.sql.legacy.allowHashOnMapType=true
-----
-["key: string","value: string"]
-["spark.sql.legacy.allowHashOnMapType","true"]
-
-SELECT hash(map('a', 1, 'b', NULL)), xxhash64(map(1, array(2)))
-----
-["hash(map(a, 1, b, NULL)): int","xxhash64(map(1, array(2))): bigint"]
-["-286578612","-8133857028838179022"]
-
 SELECT n, bitmap_bucket_number(n), bitmap_bit_position(n), bitmap_count(unhex(hex(n)))
 FROM VALUES (-9223372036854775808), (-32768), (-5), (0), (1), (32768), (32769), (NULL) t(n)
 ----

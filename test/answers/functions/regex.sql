@@ -88,10 +88,11 @@ FROM VALUES (r'\p{Lower}'), (r'(?i)\p{Lower}'), (r'(?U)\p{Lower}'), (r'\p{Alpha}
 ["\\p{sc=Han}","aZ9 é,Жα€\t#"]
 
 SELECT p, regexp_extract_all('aaab A.b😀 abab<x>{', p, 0)
-FROM VALUES ('a++a'), ('a*+b'), ('(?>a|aa)b'), ('a+?'), ('a{2}'), ('a{2,}?'), ('a{1}{2}'), (r'(ab)\1'), (r'(?<x>a)\k<x>'), (r'(?i)(a)b \1'), (r'(a)\11'), (r'\3'), ('(?<=a{1,2})b'), ('(?<!a)a(?!b)'), (r'\Q.b\E+'), (r'\QA.'), (r'\x41|\u0062'), (r'\0101'), (r'\uD83D\uDE00'), (r'\x{1F600}'), (r'[\uD800-\uDBFF]x'), (r'\<x\>\{'), ('(?x) a b # comment'), (r'(?x)b\ [ A]'), (r'\Ga'), ('^*b'), ('()*x'), ('(?:)x(?=>)?'), ('x>}|x'), ('(a|ab)(b)?$') t(p)
+FROM VALUES ('a++a'), ('a*+b'), ('(?>a|aa)b'), ('a+?'), ('a{2}'), ('a{2,}?'), ('a{1}{2}'), (r'(ab)\1'), (r'(?<x>a)\k<x>'), (r'(?i)(a)b \1'), (r'(a)\11'), (r'\3'), ('(?<=a{1,2})b'), ('(?<!a)a(?!b)'), (r'\Q.b\E+'), (r'\QA.'), (r'\x41|\u0062'), (r'\0101'), (r'\uD83D\uDE00'), (r'\x{1F600}'), (r'[\uD800-\uDBFF]x'), (r'\<x\>\{'), ('(?x) a b # comment'), (r'(?x)b\ [ A]'), (r'\Ga'), ('^*b'), ('()*x'), ('(?:)x(?=>)?'), ('x>}|x'), ('(a|ab)(b)?$'), ('(?:(?<=a))+b') t(p)
 ----
 ["p: string","regexp_extract_all(aaab A.b😀 abab<x>{, p, 0): array<string>"]
 ["()*x","[x]"]
+["(?:(?<=a))+b","[b, b, b]"]
 ["(?:)x(?=>)?","[x]"]
 ["(?<!a)a(?!b)","[a]"]
 ["(?<=a{1,2})b","[b, b, b]"]
@@ -188,7 +189,7 @@ SELECT regexp_extract_all('a', '(a)', -1)
 error: INVALID_PARAMETER_VALUE
 
 SELECT r, regexp_replace('one two', r'(?<first>\w)(x)?(\w+)', r)
-FROM VALUES (''), ('$3$1'), ('$0$2'), ('$10'), ('$01'), ('${first}.'), (r'\$1\\\n'), (NULL) t(r)
+FROM VALUES (''), ('$3$1'), ('$0$2'), ('$10'), ('$01'), ('$' || '{first}.'), (r'\$1\\\n'), (NULL) t(r)
 ----
 ["r: string","regexp_replace(one two, (?<first>\\w)(x)?(\\w+), r, 1): string"]
 [""," "]
@@ -196,7 +197,7 @@ FROM VALUES (''), ('$3$1'), ('$0$2'), ('$10'), ('$01'), ('${first}.'), (r'\$1\\\
 ["$01","o t"]
 ["$10","o0 t0"]
 ["$3$1","neo wot"]
-[".",". ."]
+["${first}.","o. t."]
 ["\\$1\\\\\\n","$1\\n $1\\n"]
 [null,null]
 

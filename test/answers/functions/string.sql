@@ -283,10 +283,10 @@ FROM VALUES (r'a\%b\_\\_c'), (r'a\%%'), (r'%\_%'), (r'%\\'), ('%c%c'), ('a%%%c')
 ["a\\%b\\_\\\\_c","true"]
 [null,null]
 
-SELECT '5%' LIKE '5!%' ESCAPE '!', like('a\\', 'a\\', '!'), ilike('A_', 'a/_', '/'), 120 LIKE '1%'
+SELECT '5%' LIKE '5!%' ESCAPE '!', like('a\\', 'a\\', '!'), ilike('A_', 'a/_', '/'), 'ab' LIKE ANY ('x', 'a%'), 'ab' NOT LIKE ALL ('x', NULL), 120 LIKE '1%'
 ----
-["5% LIKE 5!% ESCAPE '!': boolean","a\\ LIKE a\\ ESCAPE '!': boolean","ilike(A_, a/_): boolean","120 LIKE 1%: boolean"]
-["true","true","true","true"]
+["5% LIKE 5!% ESCAPE '!': boolean","a\\ LIKE a\\ ESCAPE '!': boolean","ilike(A_, a/_): boolean","likeany(ab): boolean","((NOT ab LIKE x) AND (NOT ab LIKE NULL)): boolean","120 LIKE 1%: boolean"]
+["true","true","true","true",null,"true"]
 
 SELECT 'a' LIKE r'\a'
 ----

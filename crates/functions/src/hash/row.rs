@@ -1,13 +1,12 @@
 //! `hash` and `xxhash64`, bit for bit as Spark computes them.
 
 use arrow::array::{Array, AsArray};
-use arrow::buffer::OffsetBuffer;
+
 use arrow::datatypes::{DataType as Arrow, IntervalMonthDayNano, IntervalUnit};
 use tindra_expr::{Call, Expr, Function, Reader, collect_values};
 use tindra_plan::{DataType, Result};
 
 use super::algorithm::{Algorithm, Murmur3, XxHash};
-use crate::string::setting;
 
 pub static FUNCTIONS: &[Function] = &[
     Function::new(
@@ -27,7 +26,6 @@ pub static FUNCTIONS: &[Function] = &[
 ];
 
 const SEED: i32 = 42;
-const ALLOW_MAPS: &str = "spark.sql.legacy.allowHashOnMapType";
 
 fn hash<A: Algorithm>(call: &mut Call) -> Result<Expr> {
     let has_map = |argument: &Expr| {
@@ -35,11 +33,11 @@ fn hash<A: Algorithm>(call: &mut Call) -> Result<Expr> {
             .data_type
             .contains(&|t| matches!(t, DataType::Map { .. }))
     };
-    if call.arguments.iter().any(has_map) && !setting(call, ALLOW_MAPS, false) {
-        let problem = format!(
-            "equal maps in another order would hash differently; sort their entries, or set `{ALLOW_MAPS}`"
-        );
-        return Err(call.mismatch("HASH_MAP_TYPE", &problem));
+    if call.arguments.iter().any(has_map) {
+        return Err(call.mismatch(
+            "HASH_MAP_TYPE",
+            "equal maps could hash differently; hash `array_sort(map_entries(…))` instead",
+        ));
     }
     let hashed = Expr::call(A::TYPE, call.arguments.clone(), |values, rows| {
         let mut hashes = vec![A::Hash::from(SEED); rows];
@@ -110,12 +108,17 @@ fn mixer<A: Algorithm>(array: &dyn Array) -> Mixer<'_, A::Hash> {
                 A::hash(&months.to_le_bytes(), A::hash(&days.to_le_bytes(), seed))
             })
         }
-        Arrow::List(_) => elements::<A>(
-            array,
-            array.as_list().offsets(),
-            array.as_list::<i32>().values(),
-        ),
-        Arrow::Map(..) => elements::<A>(array, array.as_map().offsets(), array.as_map().entries()),
+        Arrow::List(_) => {
+            let (offsets, mix) = (
+                array.as_list::<i32>().offsets(),
+                mixer::<A>(array.as_list::<i32>().values()),
+            );
+            Box::new(move |index, seed| match array.is_null(index) {
+                true => seed,
+                false => (offsets[index]..offsets[index + 1])
+                    .fold(seed, |seed, element| mix(element as usize, seed)),
+            })
+        }
         Arrow::Struct(_) => {
             let fields: Vec<_> = array
                 .as_struct()
@@ -133,19 +136,6 @@ fn mixer<A: Algorithm>(array: &dyn Array) -> Mixer<'_, A::Hash> {
         }
         _ => bytes_of!(i64, i64::to_le_bytes),
     }
-}
-
-fn elements<'a, A: Algorithm>(
-    list: &'a dyn Array,
-    offsets: &'a OffsetBuffer<i32>,
-    values: &'a dyn Array,
-) -> Mixer<'a, A::Hash> {
-    let mix = mixer::<A>(values);
-    Box::new(move |index, seed| match list.is_null(index) {
-        true => seed,
-        false => (offsets[index]..offsets[index + 1])
-            .fold(seed, |seed, element| mix(element as usize, seed)),
-    })
 }
 
 /// `BigInteger.toByteArray`: the fewest bytes that keep the sign.

@@ -180,18 +180,6 @@ static REFUSED: &[(&str, &[&str])] = &[
     ),
     ("metric views", &["measure"]),
     (
-        "embedding vectors",
-        &[
-            "vector_avg",
-            "vector_cosine_similarity",
-            "vector_inner_product",
-            "vector_l2_distance",
-            "vector_norm",
-            "vector_normalize",
-            "vector_sum",
-        ],
-    ),
-    (
         "Python workers",
         &[
             "arrow_udf",

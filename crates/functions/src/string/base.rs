@@ -95,12 +95,9 @@ fn read(
     })
 }
 
-pub(super) fn base64(call: &mut Call) -> Result<Expr> {
-    let line_bytes = if setting(call, "spark.sql.chunkBase64String.enabled", true) {
-        57
-    } else {
-        usize::MAX
-    };
+fn base64(call: &mut Call) -> Result<Expr> {
+    let chunked = setting(call, "spark.sql.chunkBase64String.enabled", true);
+    let line_bytes = if chunked { 57 } else { usize::MAX };
     Ok(Expr::text1::<[u8]>(
         call.expect(0, &DataType::Binary)?,
         move |bytes, out| {
@@ -192,9 +189,9 @@ fn read_base32(text: &str, out: &mut Vec<u8>) {
         .bytes()
         .take_while(|byte| *byte != b'=')
         .filter_map(digit);
-    // Spark reads a lone last digit as if it were the second of a pair.
+    // Spark makes a byte of a lone last digit too, by borrowing the digit before it.
     if pack(digits.clone(), 5, out) % 8 == 1 {
-        out.extend(digits.last().map(|digit| digit >> 2));
+        out.push((digits.fold(0u32, |bits, digit| bits << 5 | u32::from(digit)) >> 2) as u8);
     }
 }
 

@@ -5,7 +5,7 @@
 use tindra_expr::{Call, Expr, Function};
 use tindra_plan::{DataType, Error, Result, error};
 
-use super::{setting, text};
+use super::text;
 
 pub static FUNCTIONS: &[Function] = &[
     Function::new(
@@ -14,14 +14,13 @@ pub static FUNCTIONS: &[Function] = &[
         "The bytes of text in a character set.",
         &["encode(col, charset: text)"],
         |call| {
-            let lenient = setting(call, LENIENT, false);
             let bytes = Expr::map2::<str, str, Vec<u8>>(
                 DataType::Binary,
                 text(call, 0)?,
                 text(call, 1)?,
-                move |text, name| {
+                |text, name| {
                     Charset::named(name)?
-                        .encode(text, lenient)
+                        .encode(text)
                         .map(Some)
                         .ok_or_else(|| malformed("a character that is not in", name))
                 },
@@ -36,7 +35,7 @@ pub static FUNCTIONS: &[Function] = &[
         &["decode(col, charset: text)"],
         |call| {
             if call.len() == 2 {
-                Ok(decode(call, bytes(call)?, text(call, 1)?))
+                decode(call)
             } else {
                 look_up(call)
             }
@@ -88,12 +87,10 @@ pub static FUNCTIONS: &[Function] = &[
     ),
 ];
 
-const LENIENT: &str = "spark.sql.legacy.codingErrorAction";
-
 fn malformed(what: &str, charset: &str) -> Error {
     error!(
         "MALFORMED_CHARACTER_CODING",
-        "A value holds {what} {charset}. Name another character set, or set `{LENIENT}` to replace it."
+        "A value holds {what} {charset}. Name another character set."
     )
 }
 
@@ -122,17 +119,14 @@ fn validate(call: &Call, on_invalid: fn(&[u8]) -> Result<Option<String>>) -> Res
     Ok(valid.with_nullable(true))
 }
 
-pub(super) fn decode(call: &Call, bytes: Expr, charset: Expr) -> Expr {
-    let lenient = setting(call, LENIENT, false);
-    let decoded = Expr::text2::<[u8], str>(bytes, charset, move |bytes, name, out| {
-        let valid = Charset::named(name)?.decode(bytes, out);
-        if valid || lenient {
-            Ok(true)
-        } else {
-            Err(malformed("bytes that are not valid", name))
-        }
+fn decode(call: &Call) -> Result<Expr> {
+    let decoded = Expr::text2::<[u8], str>(bytes(call)?, text(call, 1)?, |bytes, name, out| {
+        Charset::named(name)?
+            .decode(bytes, out)
+            .map(|()| true)
+            .ok_or_else(|| malformed("bytes that are not valid", name))
     });
-    decoded.with_nullable(true)
+    Ok(decoded.with_nullable(true))
 }
 
 /// Oracle's `decode(value, search, result, …, default)`, in which null equals null.
@@ -197,19 +191,13 @@ impl Charset {
         })
     }
 
-    /// None if a character does not fit, unless `lenient` allows a `?` for it.
-    fn encode(self, text: &str, lenient: bool) -> Option<Vec<u8>> {
+    /// None if a character does not fit.
+    fn encode(self, text: &str) -> Option<Vec<u8>> {
         Some(match self {
             Self::Utf8 => text.into(),
             Self::Narrow(last) => text
                 .chars()
-                .map(|c| {
-                    if c <= last {
-                        Some(c as u8)
-                    } else {
-                        lenient.then_some(b'?')
-                    }
-                })
+                .map(|c| (c <= last).then_some(c as u8))
                 .collect::<Option<_>>()?,
             Self::Utf16(Order::Little) => text.encode_utf16().flat_map(u16::to_le_bytes).collect(),
             Self::Utf16(order) => {
@@ -226,52 +214,29 @@ impl Charset {
         })
     }
 
-    /// Writes U+FFFD for what is malformed, and answers whether nothing was.
-    fn decode(self, bytes: &[u8], out: &mut String) -> bool {
+    /// None if the bytes are malformed.
+    fn decode(self, bytes: &[u8], out: &mut String) -> Option<()> {
+        let push = |c: Option<char>| c.map(|c| out.push(c));
         match self {
-            Self::Utf8 => {
-                let text = String::from_utf8_lossy(bytes);
-                out.push_str(&text);
-                matches!(text, std::borrow::Cow::Borrowed(_))
-            }
-            Self::Narrow(last) => push_all(
-                bytes
-                    .iter()
-                    .map(|&byte| Some(char::from(byte)).filter(|c| *c <= last)),
-                false,
-                out,
-            ),
+            Self::Utf8 => str::from_utf8(bytes).ok().map(|text| out.push_str(text)),
+            Self::Narrow(last) => bytes
+                .iter()
+                .map(|&byte| Some(char::from(byte)).filter(|c| *c <= last))
+                .try_for_each(push),
             Self::Utf16(order) => {
-                let (units, cut_short) = code_units::<2>(bytes, order);
-                push_all(
-                    char::decode_utf16(units.map(|unit| unit as u16)).map(Result::ok),
-                    cut_short,
-                    out,
-                )
+                char::decode_utf16(code_units::<2>(bytes, order)?.map(|unit| unit as u16))
+                    .map(Result::ok)
+                    .try_for_each(push)
             }
-            Self::Utf32 => {
-                let (units, cut_short) = code_units::<4>(bytes, Order::Marked);
-                push_all(units.map(char::from_u32), cut_short, out)
-            }
+            Self::Utf32 => code_units::<4>(bytes, Order::Marked)?
+                .map(char::from_u32)
+                .try_for_each(push),
         }
     }
 }
 
-fn push_all(
-    characters: impl Iterator<Item = Option<char>>,
-    cut_short: bool,
-    out: &mut String,
-) -> bool {
-    let mut valid = true;
-    for c in characters.chain(cut_short.then_some(None)) {
-        valid &= c.is_some();
-        out.push(c.unwrap_or(char::REPLACEMENT_CHARACTER));
-    }
-    valid
-}
-
-/// The units after any byte order mark, and whether bytes were left over.
-fn code_units<const N: usize>(bytes: &[u8], order: Order) -> (impl Iterator<Item = u32>, bool) {
+/// The units after any byte order mark, or none if bytes are left over.
+fn code_units<const N: usize>(bytes: &[u8], order: Order) -> Option<impl Iterator<Item = u32>> {
     let read = |unit: &[u8; N], order: Order| {
         let append = |value: u32, byte: &u8| value << 8 | u32::from(*byte);
         if order == Order::Little {
@@ -291,5 +256,5 @@ fn code_units<const N: usize>(bytes: &[u8], order: Order) -> (impl Iterator<Item
     let units = units[usize::from(mark.is_some())..]
         .iter()
         .map(move |unit| read(unit, mark.unwrap_or(order)));
-    (units, !rest.is_empty())
+    rest.is_empty().then_some(units)
 }

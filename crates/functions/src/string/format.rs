@@ -8,7 +8,7 @@ use super::digits::Digits;
 use super::formatter::{Argument, Template};
 use super::number_picture::Picture;
 use super::pattern::Cache;
-use super::{Budget, base, charset, excerpt, text};
+use super::{Budget, excerpt, text};
 
 pub static FUNCTIONS: &[Function] = &[
     Function::new(
@@ -243,30 +243,20 @@ fn binary_to_char(call: &mut Call) -> Result<Expr> {
         "The format of `{}` must be a constant for a binary value.",
         call.name
     );
-    let (format, name) = (
-        call.constant_text(1)?.unwrap_or_default(),
-        call.arguments[0].name.clone(),
-    );
-    match format.trim().to_lowercase().as_str() {
-        "base64" => {
-            call.set_name(format!("base64({name})"));
-            base::base64(call)
-        }
-        "hex" => {
-            call.set_name(format!("{}({name})", call.name));
-            call.context.call("hex", [call.argument(0)])
-        }
-        "utf-8" => {
-            call.set_name(format!("decode({name}, UTF-8)"));
-            Ok(charset::decode(
-                call,
-                call.argument(0),
-                Expr::string("UTF-8"),
-            ))
-        }
+    let format = call.constant_text(1)?.unwrap_or_default();
+    let (function, arguments) = match format.trim().to_lowercase().as_str() {
+        "base64" => ("base64", 1),
+        "hex" => ("hex", 1),
+        "utf-8" => ("decode", 2),
         _ => bail!(
             "INVALID_PARAMETER_VALUE.BINARY_FORMAT",
             "Bytes are written as `base64`, `hex` or `utf-8`, not as `{format}`."
         ),
+    };
+    call.arguments.truncate(arguments);
+    let written = call.context.call(function, call.arguments.clone())?;
+    if call.name == "to_char" {
+        call.set_name(&*written.name);
     }
+    Ok(written)
 }

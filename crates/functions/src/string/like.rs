@@ -53,7 +53,6 @@ pub static FUNCTIONS: &[Function] = &[
 
 fn quantified(call: &mut Call) -> Result<Expr> {
     let (context, subject) = (call.context, call.argument(0));
-    call.set_name(format!("{}({})", call.name, subject.name));
     let test = |pattern: &Expr| {
         let fits = context.call("like", [subject.clone(), pattern.clone()])?;
         if call.name.starts_with("not") {
@@ -66,16 +65,28 @@ fn quantified(call: &mut Call) -> Result<Expr> {
         .iter()
         .map(test)
         .collect::<Result<Vec<_>>>()?;
-    Ok(context
-        .connect(
-            if call.name.ends_with("any") {
-                "or"
-            } else {
-                "and"
-            },
-            &tests,
-        )?
-        .with_nullable(true))
+    let joined = context.connect(
+        if call.name.ends_with("any") {
+            "or"
+        } else {
+            "and"
+        },
+        &tests,
+    )?;
+    // Spark keeps the call whole only if every pattern is constant text.
+    let whole = call.arguments[1..]
+        .iter()
+        .all(|pattern| pattern.is_constant() && pattern.data_type == DataType::String);
+    call.set_name(if whole {
+        format!("{}({})", call.name, subject.name)
+    } else {
+        joined.name.to_string()
+    });
+    Ok(if whole {
+        joined.with_nullable(true)
+    } else {
+        joined
+    })
 }
 
 fn names(call: &Call) -> [Arc<str>; 2] {

@@ -33,7 +33,7 @@ pub static FUNCTIONS: &[Function] = &[
         &[r#"mask(col, upperChar: text = "X", lowerChar: text = "x", digitChar: text = "n", otherChar?: text)"#],
         mask,
     )
-    .with_parameters(&["str", "upperChar", "lowerChar", "digitChar", "otherChar"]),
+    .with_parameters(&["str", "upperChar='X'", "lowerChar='x'", "digitChar='n'", "otherChar=NULL"]),
     Function::new(&["quote"], 1..=1, "Puts text in single quotes, with a backslash before each quote in it.", &["quote(col)"], |call| {
         let quoted = Expr::text1::<str>(text(call, 0)?, |text, out| {
             out.extend(["'", &text.replace('\'', "\\'"), "'"]);

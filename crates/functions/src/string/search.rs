@@ -131,12 +131,8 @@ fn locate(call: &mut Call) -> Result<Expr> {
         );
         let position = |row| match starts.get(row) {
             None => Some(0),
-            Some(start) => Some(find(
-                haystacks.get(row)?,
-                needles.get(row)?,
-                start.max(0),
-                1,
-            )),
+            Some(..=0) => haystacks.get(row).and(needles.get(row)).map(|_| 0),
+            Some(start) => Some(find(haystacks.get(row)?, needles.get(row)?, start, 1)),
         };
         collect_values(rows, |row| Ok(position(row)))
     });
@@ -147,7 +143,7 @@ fn locate(call: &mut Call) -> Result<Expr> {
 fn find(haystack: &str, needle: &str, start: i32, nth: i32) -> i32 {
     let (haystack, needle, unit) = (haystack.as_bytes(), needle.as_bytes(), Unit::Character);
     if start == 0 || needle.is_empty() {
-        return i32::from(start != 0);
+        return i32::from(needle.is_empty());
     }
     let found = if start > 0 {
         let from = unit.offset(haystack, start as usize - 1);

@@ -26,7 +26,7 @@ static SENTENCE_END: LazyLock<Regex> = LazyLock::new(|| {
     let ends = [
         format!("([{mark}][{mark}{stop}{closing}]*{space}*)"),
         format!(r"([{stop}][{stop}{closing}]*{space}+)(?:[\p{{L}}--\p{{Ll}}]|{opening}+\p{{L}})"),
-        format!(r"([{stop}][{stop}{closing}]*{space}{{2,}})[^\p{{Ll}}{space}]"),
+        format!(r"([{stop}][{stop}{closing}]*{space}{{2,}})[^\p{{Ll}}\p{{N}},{space}]"),
         r"([।॥\x{2029}])".into(),
     ];
     Regex::new(&ends.join("|")).expect("the pattern is valid")

@@ -180,11 +180,11 @@ fn overlay(call: &mut Call) -> Result<Expr> {
                     unit.count(patch) as i32
                 };
                 out.extend_from_slice(
-                    &source[substring(unit, source, 1, position.wrapping_sub(1))],
+                    &source[substring(unit, source, 1, position.saturating_sub(1))],
                 );
                 out.extend_from_slice(patch);
                 out.extend_from_slice(
-                    &source[substring(unit, source, position.wrapping_add(covered), i32::MAX)],
+                    &source[substring(unit, source, position.saturating_add(covered), i32::MAX)],
                 );
                 budget.spend(out.len()).map(|()| true)
             })

@@ -32,6 +32,7 @@ pub(super) fn translate(pattern: &str, anchors: Anchors) -> Result<Translation> 
         let mut translator = Translator {
             scanner: Scanner::new(pattern),
             anchors,
+            consumes: false,
             out: Translation {
                 backtracks: known.is_some_and(|known| known.backtracks),
                 ..Translation::default()
@@ -64,6 +65,8 @@ struct Translator<'a> {
     anchors: Anchors,
     out: Translation,
     all_groups: usize,
+    /// Whether the group being read has anything in it that consumes text.
+    consumes: bool,
 }
 
 impl Translator<'_> {
@@ -73,6 +76,7 @@ impl Translator<'_> {
             if self.scanner.eat('|') {
                 source.push('|');
             } else if let Some(atom) = self.atom()? {
+                self.consumes |= matches!(atom, Atom::Consuming(_));
                 source += &self.repeated(atom)?;
             }
         }
@@ -159,14 +163,16 @@ impl Translator<'_> {
         self.out.groups += usize::from(opening.is_empty());
         self.out.backtracks |= !matches!(opening, "" | "?:");
         self.scanner.enter()?;
+        let consumed_before = std::mem::take(&mut self.consumes);
         let body = self.alternatives()?;
+        let consumes = std::mem::replace(&mut self.consumes, consumed_before);
         if !self.scanner.eat(')') {
             return Err(self.scanner.invalid("a `(` is never closed"));
         }
         self.scanner.leave();
         self.scanner.flags = outer;
         let source = format!("({opening}{body})");
-        let zero_width = body.is_empty() || opening.ends_with(['=', '!']);
+        let zero_width = !consumes || opening.ends_with(['=', '!']);
         Ok(Some(if zero_width {
             Atom::ZeroWidth(source)
         } else {
