@@ -72,6 +72,7 @@ const KNOWN: &[(&str, &str, Values)] = &[
     ),
     ("spark.sql.legacy.sizeOfNull", "true", Values::DefaultOnly),
     ("tindra.exactNumbers", "false", Values::Boolean),
+    ("tindra.simd", "true", Values::Boolean),
 ];
 
 /// Cheap to copy, so that each request has the settings as they were when it began.

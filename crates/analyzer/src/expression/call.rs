@@ -254,8 +254,14 @@ impl Block<'_> {
         let self_equality = matches!(name, "=" | "==" | "<=>")
             && matches!(given, [a @ Expression::Column { .. }, b] if same_column(a, b));
         for (i, argument) in given.iter().enumerate() {
-            match argument.bare() {
-                Expression::Star { target, except, .. }
+            let parsed = match argument.bare() {
+                Expression::Sql(text) => Some(tindra_sql::parse_expression(text)?)
+                    .filter(|parsed| matches!(parsed.bare(), Expression::Star { .. })),
+                _ => None,
+            };
+            let star = parsed.as_ref().unwrap_or(argument);
+            match (star.bare(), argument.bare()) {
+                (Expression::Star { target, except, .. }, _)
                     if name == "count"
                         && !call.distinct
                         && given.len() == 1
@@ -264,12 +270,12 @@ impl Block<'_> {
                 {
                     arguments.push(Expr::integer(1), None, None);
                 }
-                Expression::Star { .. } | Expression::Regex { .. } => {
-                    for item in self.expand_star(argument)? {
+                (Expression::Star { .. } | Expression::Regex { .. }, _) => {
+                    for item in self.expand_star(star)? {
                         arguments.push(item.expr.clone(), Some(item.expr.name), None);
                     }
                 }
-                Expression::Lambda { parameters, body } => {
+                (_, Expression::Lambda { parameters, body }) => {
                     arguments.push(Expr::null(DataType::Null), None, Some((parameters, body)))
                 }
                 _ => {

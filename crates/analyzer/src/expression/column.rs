@@ -182,6 +182,15 @@ impl Block<'_> {
         let mut column = field.column.clone().named(&*parts[taken - 1]);
         if self.names.aggregating {
             column = self.written_out(&column);
+        } else if matches!(self.names.priority, Priority::Inputs)
+            && self
+                .names
+                .items
+                .named(settings, field.name())
+                .iter()
+                .any(|(_, item)| item.attribute == field.attribute)
+        {
+            column = column.named(format!("lateralAliasReference({})", parts[taken - 1]));
         }
         Ok(Found {
             expr: self.nested(column, &parts[taken..])?,

@@ -43,7 +43,11 @@ impl Block<'_> {
             }
             Expression::Cast { child, to, or_null } => {
                 let (child, to, context) = (self.resolve(child)?, Analyzer::data_type(to)?, &self.analyzer.context);
-                let name = format!("{}CAST({} AS {})", if *or_null { "TRY_" } else { "" }, child.name, to.sql());
+                // Spark leaves a cast to a nested type out of a name.
+                let name = match to.is_nested() {
+                    true => child.name.to_string(),
+                    false => format!("{}CAST({} AS {})", if *or_null { "TRY_" } else { "" }, child.name, to.sql()),
+                };
                 let cast = context.library.cast(context, child, &to, if *or_null { CastMode::Try } else { context.cast_mode() })?;
                 Ok(cast.named(name).with_metadata(None))
             }

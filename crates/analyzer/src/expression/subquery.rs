@@ -56,7 +56,18 @@ impl Block<'_> {
             SubqueryTest::In(values) => {
                 let values = self.resolve_all(values)?;
                 let names: Vec<_> = values.iter().map(|value| &*value.name).collect();
-                let name = format!("({} IN (listquery({outer})))", names.join(", "));
+                let row = match names[..] {
+                    [only] => only.to_owned(),
+                    _ => format!(
+                        "named_struct({})",
+                        names
+                            .iter()
+                            .map(|name| format!("'{name}', {name}"))
+                            .collect::<Vec<_>>()
+                            .join(", ")
+                    ),
+                };
+                let name = format!("({row} IN (listquery({outer})))");
                 Ok(self.contains(inner, values, filters)?.named(name))
             }
         }

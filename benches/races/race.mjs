@@ -1,0 +1,81 @@
+// Races Tindra against the fastest peers, each in a process of its own. The clock runs from opening the input to
+// having the result, and memory is the growth of peak resident size over that span.
+import { join } from "node:path";
+import { run } from "../../scripts/commands.mjs";
+import { input, median, peers, report } from "../measure.mjs";
+
+/** `tolerance` is how far apart, relatively, two right results may be. */
+export const RACES = {
+  flights: { file: "flights.csv", rivals: ["glum"], tolerance: 0.01 },
+  routes: {
+    file: "flights.csv",
+    rivals: ["duckdb", "polars"],
+    tolerance: 1e-9,
+  },
+};
+
+const here = (name) => join(import.meta.dirname, name);
+
+/** `tindra-1` is Tindra on one thread. */
+function once(name, engine, path) {
+  if (engine.startsWith("tindra"))
+    return report(process.execPath, [
+      here("tindra.mjs"),
+      name,
+      path,
+      engine.split("-")[1] ?? "*",
+    ]);
+  // implicit runs its own threads, and asks for one BLAS thread.
+  const env = engine === "implicit" ? { OPENBLAS_NUM_THREADS: "1" } : {};
+  return report(
+    peers(),
+    [
+      "-B",
+      here(engine === "spark" ? "on_spark.py" : "native.py"),
+      name,
+      path,
+      engine,
+    ],
+    env,
+  );
+}
+
+export function race(name, { scale, runs, engines }) {
+  const { file, rivals, tolerance } = RACES[name];
+  const path = input(`${scale}-${file}`, (to) =>
+    run(
+      peers(),
+      "-B",
+      here("inputs.py"),
+      file.split(".")[0],
+      to,
+      String(scale),
+    ),
+  );
+  const entrants = engines ?? ["tindra", ...rivals];
+  // Taking turns spreads the machine's noise over all of them.
+  const rounds = Array.from({ length: runs }, () =>
+    entrants.map((engine) => once(name, engine, path)),
+  );
+  const results = entrants.map((engine, i) => ({
+    ...rounds[0][i],
+    engine,
+    seconds: median(rounds.map((round) => round[i].seconds)),
+  }));
+
+  const ours = results.find(({ engine }) => engine === "tindra");
+  let agree = true;
+  for (const { engine, seconds, megabytes, result } of results) {
+    const same = !ours || Math.abs(ours.result / result - 1) <= tolerance;
+    const memory = engine === "spark" ? "" : `${megabytes.toFixed(0)} MB`;
+    const ratio =
+      ours && engine !== "tindra"
+        ? `  Tindra is ${(seconds / ours.seconds).toFixed(2)}× as fast`
+        : "";
+    console.log(
+      `${name.padEnd(10)}${engine.padEnd(10)}${seconds.toFixed(2).padStart(8)} s${memory.padStart(9)}  result ${result.toPrecision(6)}${ratio}${same ? "" : ", but the results differ"}`,
+    );
+    agree &&= same;
+  }
+  return agree;
+}

@@ -1,0 +1,40 @@
+// Runs benchmarks. Usage: npm run bench -- [NAME…] [--scale 0.1] [--runs 3] [--engines tindra,spark]
+import { parseArgs } from "node:util";
+import { planning } from "./planning.mjs";
+import { RACES, race } from "./races/race.mjs";
+import { tpch } from "./tpch/tpch.mjs";
+
+const { values, positionals } = parseArgs({
+  allowPositionals: true,
+  options: {
+    scale: { type: "string", default: "1" },
+    runs: { type: "string", default: "3" },
+    engines: { type: "string" },
+  },
+});
+const options = {
+  scale: Number(values.scale),
+  runs: Number(values.runs),
+  engines: values.engines?.split(","),
+};
+
+/** Each benchmark prints its figures, and answers whether its results were right. */
+const benchmarks = {
+  ...Object.fromEntries(
+    Object.keys(RACES).map((name) => [name, () => race(name, options)]),
+  ),
+  planning,
+  tpch: () => tpch(options),
+};
+
+for (const name of positionals.length > 0
+  ? positionals
+  : Object.keys(benchmarks)) {
+  if (!Object.hasOwn(benchmarks, name)) {
+    console.error(
+      `There is no benchmark "${name}". Choose from ${Object.keys(benchmarks).join(", ")}.`,
+    );
+    process.exit(2);
+  }
+  if (!(await benchmarks[name]())) process.exitCode = 1;
+}
