@@ -19,7 +19,7 @@ import type { Evaluator } from "../stage/evaluator.js";
 import { ADOPT } from "../stage/internal.js";
 import { isBuiltIn } from "../stage/kind.js";
 import type { Param, ParamMap } from "../stage/param.js";
-import { owns, withParams } from "../stage/params.js";
+import { owns, type Params, withParams } from "../stage/params.js";
 import type { Transformer } from "../stage/transformer.js";
 
 /** A DataFrame's rows in parts. The first `rounds` parts are held out in turn. */
@@ -145,8 +145,8 @@ class Search {
     };
   }
 
-  #at<S extends PipelineStage>(stage: S, point: number | undefined): S {
-    return withParams<S>(stage, this.#task.grid[point ?? 0]);
+  #at<S extends Params>(stage: S, point: number | undefined): S {
+    return withParams(stage, this.#task.grid[point ?? 0]);
   }
 
   /** Groups the points that give the same values to the parameters that matter. */
