@@ -14,7 +14,11 @@ test.each<[string, RegExp, () => unknown]>([
   ["COLUMN_USED_WITH_OPERATOR", /\.plus/, () => (untyped(id) as number) + 1],
   ["NOT_EXPECTED_TYPE", /\.eq/, () => df.filter(untyped(untyped(id) === 1))],
   ["NOT_EXPECTED_TYPE", /F\.lit/, () => df.withColumn("one", untyped(1))],
-  ["NOT_EXPECTED_TYPE", /await/, () => df.select(untyped(df.columns()))],
+  [
+    "NOT_EXPECTED_TYPE",
+    /await/,
+    () => df.select(untyped(Promise.resolve(["id"]))),
+  ],
   ["NOT_EXPECTED_TYPE", /`other`.*undefined/, () => id.eq(untyped(undefined))],
   [
     "NOT_EXPECTED_TYPE",
@@ -65,8 +69,8 @@ test.each<[string, RegExp, () => unknown]>([
   ["MIXED_TYPE_REPLACEMENT", /Map/, () => df.replace({ 1: 2 })],
   [
     "ARGUMENT_REQUIRED",
-    /slideDuration/,
-    () => F.window("at", "1 hour", undefined, "5 minutes"),
+    /`start`.*`occurrence`/,
+    () => F.instr("text", "a", undefined, 2),
   ],
 ])("%s %s", async (condition, message, call) => {
   const error = await failure(call);

@@ -18,18 +18,18 @@ export function time_bucket(
   ]);
 }
 
-/** The tumbling window that holds a timestamp, as a struct of `start` and `end`. */
+/** The tumbling window that holds a timestamp, as a struct of `start` and `end`. An empty slide means the window's duration. */
 export function window(
   timeColumn: ColumnOrName,
   windowDuration: Column | string,
-  slideDuration?: Column | string,
-  startTime?: Column | string,
+  slideDuration: Column | string = "",
+  startTime: Column | string = "0 seconds",
 ): Column {
   return invoke("window", [
     pass.column("timeColumn", timeColumn),
     pass.text("windowDuration", windowDuration),
-    pass.optional(pass.text, "slideDuration", slideDuration),
-    pass.optional(pass.text, "startTime", startTime),
+    pass.text("slideDuration", slideDuration),
+    pass.text("startTime", startTime),
   ]);
 }
 
@@ -252,24 +252,22 @@ export function make_date(
 
 /** Makes a timestamp from its fields, in the given zone or else the session's. */
 export function make_timestamp(
-  years?: ColumnOrName,
-  months?: ColumnOrName,
-  days?: ColumnOrName,
-  hours?: ColumnOrName,
-  mins?: ColumnOrName,
-  secs?: ColumnOrName,
+  years: ColumnOrName,
+  months: ColumnOrName,
+  days: ColumnOrName,
+  hours: ColumnOrName,
+  mins: ColumnOrName,
+  secs: ColumnOrName,
   timezone?: ColumnOrName,
-  date?: ColumnOrName,
 ): Column {
   return invoke("make_timestamp", [
-    pass.optional(pass.column, "years", years),
-    pass.optional(pass.column, "months", months),
-    pass.optional(pass.column, "days", days),
-    pass.optional(pass.column, "hours", hours),
-    pass.optional(pass.column, "mins", mins),
-    pass.optional(pass.column, "secs", secs),
+    pass.column("years", years),
+    pass.column("months", months),
+    pass.column("days", days),
+    pass.column("hours", hours),
+    pass.column("mins", mins),
+    pass.column("secs", secs),
     pass.optional(pass.column, "timezone", timezone),
-    pass.optional(pass.column, "date", date),
   ]);
 }
 
@@ -296,24 +294,22 @@ export function make_timestamp_ltz(
 
 /** Like `make_timestamp`, but a field out of range always gives null. */
 export function try_make_timestamp(
-  years?: ColumnOrName,
-  months?: ColumnOrName,
-  days?: ColumnOrName,
-  hours?: ColumnOrName,
-  mins?: ColumnOrName,
-  secs?: ColumnOrName,
+  years: ColumnOrName,
+  months: ColumnOrName,
+  days: ColumnOrName,
+  hours: ColumnOrName,
+  mins: ColumnOrName,
+  secs: ColumnOrName,
   timezone?: ColumnOrName,
-  date?: ColumnOrName,
 ): Column {
   return invoke("try_make_timestamp", [
-    pass.optional(pass.column, "years", years),
-    pass.optional(pass.column, "months", months),
-    pass.optional(pass.column, "days", days),
-    pass.optional(pass.column, "hours", hours),
-    pass.optional(pass.column, "mins", mins),
-    pass.optional(pass.column, "secs", secs),
+    pass.column("years", years),
+    pass.column("months", months),
+    pass.column("days", days),
+    pass.column("hours", hours),
+    pass.column("mins", mins),
+    pass.column("secs", secs),
     pass.optional(pass.column, "timezone", timezone),
-    pass.optional(pass.column, "date", date),
   ]);
 }
 
