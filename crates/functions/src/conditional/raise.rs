@@ -11,7 +11,13 @@ pub static FUNCTIONS: &[Function] = &[
         1..=1,
         "Fails with a message.",
         &["raise_error(errMsg: text)"],
-        |call| Ok(raise(call.expect(0, &DataType::String)?)),
+        |call| {
+            call.set_name(format!(
+                "raise_error(USER_RAISED_EXCEPTION, map(errorMessage, {}))",
+                call.arguments[0].name
+            ));
+            Ok(raise(call.expect(0, &DataType::String)?))
+        },
     ),
     Function::new(
         &["assert_true"],

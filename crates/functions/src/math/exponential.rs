@@ -82,7 +82,7 @@ pub static FUNCTIONS: &[Function] = &[
         &["log"],
         1..=2,
         "The natural logarithm of one argument, or the logarithm of the second to the base of the first.",
-        &["log(arg1: number, arg2?) => $log(arg1, arg2)"],
+        &["log(arg1: double, arg2?) => $log(arg1, arg2)"],
         |call| {
             if call.len() == 1 {
                 call.arguments.insert(0, Expr::double(E).named("E()"));

@@ -1,12 +1,11 @@
 //! Random numbers.
 
-use std::hash::{BuildHasher, RandomState};
-
 use tindra_expr::random::{self, XorShift};
 use tindra_expr::{Call, Expr, Function};
-use tindra_plan::{DataType, Result, ensure};
+use tindra_plan::{DataType, Result};
 
 use crate::coerce::{holds, wider_type};
+use crate::session::random::seed;
 
 pub static FUNCTIONS: &[Function] = &[
     Function::new(
@@ -15,8 +14,9 @@ pub static FUNCTIONS: &[Function] = &[
         "A random double from 0 up to 1, for each row.",
         &["rand(seed?: number)", "random(seed?: number) => rand(seed)"],
         |call| {
+            let draws = random::uniform(seed(call, 0)?);
             call.set_name(format!("rand({})", call.argument_names()));
-            Ok(random::uniform(seed(call, 0)?))
+            Ok(draws)
         },
     ),
     Function::new(
@@ -34,36 +34,6 @@ pub static FUNCTIONS: &[Function] = &[
         uniform,
     ),
 ];
-
-fn seed(call: &mut Call, index: usize) -> Result<i64> {
-    let Some(given) = call.arguments.get(index) else {
-        let seed = RandomState::new().hash_one(index) as i64;
-        // A call's identity covers the function's name, and two calls that draw their own seeds must differ.
-        call.set_name(format!(
-            "{}({})",
-            call.name.replace("random", "rand"),
-            call.argument_names()
-        ));
-        call.name = format!("{} {seed}", call.name);
-        return Ok(seed);
-    };
-    ensure!(
-        given.is_constant(),
-        "SEED_EXPRESSION_IS_UNFOLDABLE",
-        "The seed of `{}` must be a constant, and `{}` is not.",
-        call.name,
-        given.name
-    );
-    if !matches!(
-        given.data_type,
-        DataType::Integer | DataType::Long | DataType::Null
-    ) {
-        return Err(call.wrong_type(index, "INT or BIGINT"));
-    }
-    Ok(call
-        .constant::<i64, _>(index, &DataType::Long, |seed| seed)?
-        .unwrap_or(0))
-}
 
 fn uniform(call: &mut Call) -> Result<Expr> {
     let bound = |index| match call.data_type(index) {

@@ -2,19 +2,30 @@
 
 use arrow::array::{ArrayRef, UInt32Array, new_null_array};
 use arrow::compute::concat;
-use tindra_expr::{Call, CastMode, Expr, Function, Rows, Value};
+use tindra_expr::{Call, CastMode, Expr, Function, FunctionKind, Rows, Value};
 use tindra_plan::{DataType, Error, Result, error};
 
-use super::{decimal, infix, name_infix, numeric};
+use super::{decimal, infix, name_infix, numeric, sign};
 use crate::cast::cast;
 use crate::cast::native::unary;
 use crate::coerce::{Operands, mismatched_operands};
 
 pub static FUNCTIONS: &[Function] = &[
     infix(&["+"], "Adds.", |call| operator(call, Arithmetic::Add)),
-    infix(&["-"], "Subtracts.", |call| {
-        operator(call, Arithmetic::Subtract)
-    }),
+    Function::new(
+        &["-"],
+        1..=2,
+        "Subtracts, or changes the sign of one argument.",
+        &[],
+        |call| {
+            if call.len() == 2 {
+                return operator(call, Arithmetic::Subtract);
+            }
+            call.set_name(format!("(- {})", call.arguments[0].name));
+            sign::change_sign(call, "negative")
+        },
+    )
+    .of_kind(FunctionKind::Operator),
     infix(&["*"], "Multiplies.", |call| {
         operator(call, Arithmetic::Multiply)
     }),

@@ -6,6 +6,7 @@ use tindra_expr::{Call, CastMode, Context, Expr, Function, Kind, Operator};
 use tindra_plan::{DataType, Result};
 
 use super::{compare, infix, name_infix};
+use crate::cast::decimal::Rounding;
 use crate::cast::{cast, is_lossless};
 use crate::coerce::{Operands, ensure_orderable, mismatched_operands};
 
@@ -61,35 +62,73 @@ pub static FUNCTIONS: &[Function] = &[
 ];
 
 fn operator(call: &mut Call, symbol: &str, operator: Operator) -> Result<Expr> {
-    name_infix(call, symbol);
-    if operator == Operator::Equal
-        && !call.ansi()
-        && let Some(simplified) = boolean_against_bit(call)?
-    {
+    if let Some(simplified) = boolean_against_bit(call, operator)? {
         call.set_name(&*simplified.name);
         return Ok(simplified);
     }
+    round_decimal_bound(call, operator)?;
+    name_infix(call, symbol);
     resolve(call, operator)
 }
 
 /// Spark rewrites `flag = 1` to `flag` and `flag = 0` to `NOT flag` before it names the column.
-fn boolean_against_bit(call: &Call) -> Result<Option<Expr>> {
-    let Some(flag) = call
+fn boolean_against_bit(call: &Call, operator: Operator) -> Result<Option<Expr>> {
+    let Some(side) = call
         .arguments
         .iter()
         .position(|side| side.data_type == DataType::Boolean)
     else {
         return Ok(None);
     };
-    let number = &call.arguments[1 - flag];
-    match &*number.name {
-        _ if !number.data_type.is_integral() || !matches!(number.kind(), Kind::Literal(_)) => {
-            Ok(None)
+    let (context, flag, number) = (call.context, call.argument(side), &call.arguments[1 - side]);
+    let is_integer = number.data_type.is_integral() && matches!(number.kind(), Kind::Literal(_));
+    let test = match &*number.name {
+        _ if !is_integer || call.ansi() => return Ok(None),
+        "1" => flag.clone(),
+        "0" => context.call("not", [flag.clone()])?,
+        _ => return Ok(None),
+    };
+    Ok(match operator {
+        Operator::Equal => Some(test),
+        Operator::NullSafeEqual => {
+            Some(context.call("and", [context.call("isnotnull", [flag])?, test])?)
         }
-        "1" => Ok(Some(call.argument(flag))),
-        "0" => call.context.call("not", [call.argument(flag)]).map(Some),
-        _ => Ok(None),
+        _ => None,
+    })
+}
+
+/// Against an integer, Spark rounds a decimal literal before it names the column: `i < 3.5` becomes `i < 4`.
+fn round_decimal_bound(call: &mut Call, operator: Operator) -> Result<()> {
+    let Some(integer) = call
+        .arguments
+        .iter()
+        .position(|side| side.data_type.is_integral())
+    else {
+        return Ok(());
+    };
+    let bound = &call.arguments[1 - integer];
+    let (DataType::Decimal { scale, .. }, Kind::Literal(_)) = (&bound.data_type, bound.kind())
+    else {
+        return Ok(());
+    };
+    let rounding = match (operator, integer) {
+        (Operator::Less | Operator::GreaterOrEqual, 0)
+        | (Operator::Greater | Operator::LessOrEqual, 1) => Rounding::Ceiling,
+        (Operator::Equal | Operator::NullSafeEqual, _) => return Ok(()),
+        _ => Rounding::Floor,
+    };
+    let unscaled = bound
+        .constant()?
+        .and_then(|value| value.read::<i128>().get(0));
+    if let Some(whole) = unscaled.and_then(|unscaled| {
+        rounding
+            .shift(unscaled, -i32::from(*scale))?
+            .try_into()
+            .ok()
+    }) {
+        call.arguments[1 - integer] = Expr::long(whole);
     }
+    Ok(())
 }
 
 fn resolve(call: &Call, operator: Operator) -> Result<Expr> {

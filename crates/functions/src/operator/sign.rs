@@ -12,10 +12,7 @@ pub static FUNCTIONS: &[Function] = &[
         1..=1,
         "Changes the sign.",
         &["negative(col)", "negate(col) => negative(col)"],
-        |call| {
-            call.set_name(format!("(- {})", call.arguments[0].name));
-            change_sign(call, "negative")
-        },
+        |call| change_sign(call, "negative"),
     ),
     Function::new(
         &["positive"],
@@ -41,7 +38,7 @@ pub static FUNCTIONS: &[Function] = &[
     ),
 ];
 
-fn change_sign(call: &mut Call, function: &'static str) -> Result<Expr> {
+pub(super) fn change_sign(call: &mut Call, function: &'static str) -> Result<Expr> {
     if let Some(interval) = crate::datetime::arithmetic(call, function)? {
         return Ok(interval);
     }
