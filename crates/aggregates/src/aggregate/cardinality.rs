@@ -12,8 +12,8 @@ pub static FUNCTIONS: &[Function] = &[function(
     1..=2,
     "Estimates the number of distinct values, with a relative standard deviation of `rsd` (0.05 unless given).",
     &[
-        "approx_count_distinct(col, rsd?: value)",
-        "approxCountDistinct(col, rsd?: value) => approx_count_distinct(col, rsd)",
+        "approx_count_distinct(col, rsd?: double)",
+        "approxCountDistinct(col, rsd?: double) => approx_count_distinct(col, rsd)",
     ],
     approx_count_distinct,
 )];

@@ -27,7 +27,13 @@ pub static FUNCTIONS: &[Function] = &[function(
 fn listagg(call: &mut Call) -> Result<Expr> {
     call.default(1, Expr::null(DataType::Null));
     let keys = std::mem::take(&mut call.within_group);
-    call.set_name(spelled(call, &call.name) + &ordering_name(&keys));
+    // Spark forgets the alias that was called when WITHIN GROUP follows.
+    let name = if keys.is_empty() {
+        &call.name
+    } else {
+        "listagg"
+    };
+    call.set_name(spelled(call, name) + &ordering_name(&keys));
     if call.distinct
         && keys
             .iter()

@@ -15,13 +15,14 @@ mod percentile;
 mod quantiles;
 mod regression;
 mod sum;
+mod vector;
 
 use std::ops::RangeInclusive;
 
 use tindra_expr::{Call, Expr, Function, FunctionKind};
 use tindra_plan::Result;
 
-pub static FAMILIES: [&[Function]; 13] = [
+pub static FAMILIES: [&[Function]; 14] = [
     count::FUNCTIONS,
     sum::FUNCTIONS,
     extreme::FUNCTIONS,
@@ -35,6 +36,7 @@ pub static FAMILIES: [&[Function]; 13] = [
     frequency::FUNCTIONS,
     cardinality::FUNCTIONS,
     histogram::FUNCTIONS,
+    vector::FUNCTIONS,
 ];
 
 const fn function(

@@ -255,7 +255,7 @@ impl Method {
         if lower == higher {
             lower
         } else {
-            (position.ceil() - position) * lower + (position - position.floor()) * higher
+            lower + position.fract() * (higher - lower)
         }
     }
 }

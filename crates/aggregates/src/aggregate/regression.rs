@@ -172,7 +172,7 @@ struct Pairs {
 impl Pairs {
     fn correlation(&self) -> Option<f64> {
         let scale = (self.squares[0] * self.squares[1]).sqrt();
-        (self.n > 1.0 && scale != 0.0).then(|| self.products / scale)
+        (!self.squares.contains(&0.0) && scale != 0.0).then(|| self.products / scale)
     }
 
     fn slope(&self) -> Option<f64> {
