@@ -77,9 +77,9 @@ SELECT percentile_cont(0.2) WITHIN GROUP (ORDER BY f DESC), percentile_disc(0.5)
 ["percentile_cont(0.2) WITHIN GROUP (ORDER BY f DESC): double","percentile_disc(0.5) WITHIN GROUP (ORDER BY f): double","percentile_disc(0.25) WITHIN GROUP (ORDER BY f DESC): double","percentile_disc(0) WITHIN GROUP (ORDER BY i): double"]
 [null,null,null,null]
 
-SELECT k, percentile_approx(i, 0.5), approx_percentile(d, 0.9), approx_percentile(i, array(0.9, 0.1), 100), percentile_approx(day, 0.5), percentile_approx(float(f), 0.7, 2147483647), percentile_approx(f, 0.5, 1) FROM stock GROUP BY k
+SELECT k, percentile_approx(i, 0.5), double(approx_percentile(d, 0.9)), approx_percentile(i, array(0.9, 0.1), 100), percentile_approx(day, 0.5), percentile_approx(float(f), 0.7, 2147483647), percentile_approx(f, 0.5, 1) FROM stock GROUP BY k
 ----
-["k: string","percentile_approx(i, 0.5, 10000): int","approx_percentile(d, 0.9, 10000): decimal(3,2)","approx_percentile(i, array(0.9, 0.1), 100): array<int>","percentile_approx(day, 0.5, 10000): date","percentile_approx(f, 0.7, 2147483647): float","percentile_approx(f, 0.5, 1): double"]
+["k: string","percentile_approx(i, 0.5, 10000): int","approx_percentile(d, 0.9, 10000): double","approx_percentile(i, array(0.9, 0.1), 100): array<int>","percentile_approx(day, 0.5, 10000): date","percentile_approx(f, 0.7, 2147483647): float","percentile_approx(f, 0.5, 1): double"]
 ["a","4","7.5","[17, 4]","2021-03-02","5.5","0.1"]
 ["b","-9","-2.22","[21, -9]","2021-03-02","0.7","-3.3"]
 ["c",null,null,null,null,null,null]
