@@ -17,3 +17,9 @@ pub use estimate::estimate;
 pub use explain::explain;
 pub use plan::*;
 pub use pushdown::optimize;
+
+/// Wraps each level of a recursion over a plan or an expression, where a stack overflow could not be caught.
+/// What it keeps free is enough for the smaller recursions inside, whose depth the parsers limit.
+pub fn with_stack<T>(level: impl FnOnce() -> T) -> T {
+    stacker::maybe_grow(64 << 20, 256 << 20, level)
+}

@@ -49,6 +49,10 @@ fn in_terms_of<'a>(
 
 /// The plan, optimized, with the conditions applied to its rows.
 pub fn push(context: &Context, plan: &Plan, conditions: Vec<Expr>) -> Result<Plan> {
+    crate::with_stack(|| push_here(context, plan, conditions))
+}
+
+fn push_here(context: &Context, plan: &Plan, conditions: Vec<Expr>) -> Result<Plan> {
     let mut node = Node::clone(plan);
     node.expressions_mut()
         .into_iter()

@@ -12,7 +12,7 @@ use crate::environment::Environment;
 use crate::fields::Fields;
 use crate::{Host, Scope};
 
-/// Steps in one chain. The request's stack holds several times as many.
+/// Steps in one chain.
 const MAX_DEPTH: usize = 20_000;
 /// Steps in all, counting a DataFrame each time it is used: thirty self-unions would be a billion.
 const MAX_STEPS: usize = 1_000_000;
@@ -83,7 +83,7 @@ impl Analyzer {
             step: relation.id.or(environment.step),
             ..environment.clone()
         };
-        let resolved = self.operation(&relation.operation, &inner);
+        let resolved = tindra_algebra::with_stack(|| self.operation(&relation.operation, &inner));
         let mut scope =
             resolved.map_err(|error| error.at(relation.origin.as_ref()).within(relation.id))?;
         if let Some(store) = cache.filter(|_| environment.outer.is_none()) {

@@ -44,7 +44,7 @@ const KNOWN: &[(&str, &str, Values)] = &[
     (
         "spark.sql.decimalOperations.allowPrecisionLoss",
         "true",
-        Values::DefaultOnly,
+        Values::Boolean,
     ),
     ("spark.sql.groupByOrdinal", "true", Values::DefaultOnly),
     ("spark.sql.orderByOrdinal", "true", Values::DefaultOnly),

@@ -174,6 +174,10 @@ impl Executor {
         limit: Option<usize>,
     ) -> Result<Vec<Part>> {
         self.context.interrupt.check()?;
+        tindra_algebra::with_stack(|| self.start_here(node, needed, limit))
+    }
+
+    fn start_here(&self, node: &Node, needed: &Columns, limit: Option<usize>) -> Result<Vec<Part>> {
         match node {
             Node::Scan {
                 source,

@@ -362,11 +362,18 @@ impl Analyzer {
             };
             let (arguments, earlier) = aggregate.parts();
             let conditions: Vec<_> = earlier.into_iter().chain([condition]).cloned().collect();
+            // An argument is not computed for the rows that are left out, where it might fail.
+            let guarded = |argument: &Expr| match argument.kind() {
+                Kind::Call(_) if !argument.is_constant() => {
+                    self.call("when", [condition.clone(), argument.clone()])
+                }
+                _ => Ok(argument.clone()),
+            };
             let arguments = arguments
                 .iter()
-                .cloned()
-                .chain([self.context.connect("and", &conditions)?])
-                .collect();
+                .map(guarded)
+                .chain([self.context.connect("and", &conditions)])
+                .collect::<Result<_>>()?;
             let filtered = Kind::Aggregate(Aggregate {
                 arguments,
                 filtered: true,

@@ -18,6 +18,10 @@ use crate::block::Block;
 
 impl Block<'_> {
     pub fn resolve(&mut self, expression: &Expression) -> Result<Expr> {
+        tindra_algebra::with_stack(|| self.resolve_here(expression))
+    }
+
+    fn resolve_here(&mut self, expression: &Expression) -> Result<Expr> {
         let filters = std::mem::take(&mut self.names.filters);
         match expression {
             Expression::At { origin, child } => {

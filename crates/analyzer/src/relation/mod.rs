@@ -115,7 +115,24 @@ impl Analyzer {
                 seed,
             } => block(input)?.sample(*lower, *upper, *with_replacement, seed),
             Operation::SplitOrder { input, order } => self.split_order(scope(input)?, order),
-            Operation::Repartition { input, columns, .. } => block(input)?.check_only(columns),
+            Operation::Repartition {
+                input,
+                columns,
+                partitions,
+                ..
+            } => {
+                let scope = block(input)?.check_only(columns)?;
+                // People ask for one partition so that `monotonically_increasing_id` has no gaps. A limit gives one.
+                Ok(if *partitions == Some(1) {
+                    scope.with(|input| Node::Limit {
+                        input,
+                        skip: 0,
+                        fetch: None,
+                    })
+                } else {
+                    scope
+                })
+            }
             Operation::Hint { input, .. } => scope(input),
 
             Operation::Aggregate {

@@ -11,7 +11,7 @@ impl Cursor {
         let origin = self.origin();
         let prefix = match (self.peek(0), self.peek(1)) {
             (Token::Minus, Token::Number(..)) => None,
-            (Token::Minus, _) => Some(("negative", Binding::Product)),
+            (Token::Minus, _) => Some(("-", Binding::Product)),
             (Token::Plus, _) => Some(("positive", Binding::Product)),
             (Token::Tilde, _) => Some(("~", Binding::Product)),
             (Token::ExclamationMark, _) => Some(("not", Binding::Not)),
