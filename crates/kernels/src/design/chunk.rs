@@ -164,6 +164,17 @@ impl Chunk {
         &self.dense[row * self.dense_columns.len()..][..self.dense_columns.len()]
     }
 
+    /// The categorical block's rows, each of `slots` features. One that is past the last feature is unused.
+    #[inline(always)]
+    pub(super) fn level_block(&self) -> (usize, &[u16]) {
+        (self.slots, &self.levels)
+    }
+
+    #[inline(always)]
+    pub(super) fn has_sparse_block(&self) -> bool {
+        !self.sparse_starts.is_empty()
+    }
+
     #[inline(always)]
     pub(super) fn for_each_outside_dense(&self, row: usize, mut visit: impl FnMut(usize, f64)) {
         for &level in &self.levels[row * self.slots..][..self.slots] {
@@ -171,15 +182,22 @@ impl Chunk {
                 visit(usize::from(level), 1.0);
             }
         }
-        if let Some(&[start, end]) = self.sparse_starts.get(row..row + 2) {
-            let entries = start as usize..end as usize;
-            for (&column, &value) in self.sparse_columns[entries.clone()]
-                .iter()
-                .zip(&self.sparse_values[entries])
-            {
+        if self.has_sparse_block() {
+            for (&column, &value) in self.sparse_row(row) {
                 visit(column as usize, value);
             }
         }
+    }
+
+    #[inline(always)]
+    pub(super) fn sparse_row(&self, row: usize) -> impl Iterator<Item = (&u32, &f64)> {
+        let entries = match self.sparse_starts.get(row..row + 2) {
+            Some(&[start, end]) => start as usize..end as usize,
+            _ => 0..0,
+        };
+        self.sparse_columns[entries.clone()]
+            .iter()
+            .zip(&self.sparse_values[entries])
     }
 }
 

@@ -4,12 +4,15 @@ use std::sync::atomic::AtomicBool;
 
 use tindra_linalg::add_cross_product;
 
+use super::product::add_tile;
 use super::{Chunk, sum};
 use crate::Stoppable;
-use crate::simd::{add_scaled, vectorized};
+use crate::simd::vectorized;
 
 /// Rows whose dense block is multiplied at once.
-const BLOCK_ROWS: usize = 256;
+const BLOCK_ROWS: usize = 128;
+/// Dense columns that are crossed with the other blocks at once.
+const TILE: usize = 8;
 
 /// `Σ w (x − centre)(x − centre)ᵀ`.
 pub struct Gram {
@@ -81,78 +84,110 @@ impl Gram {
 #[inline(always)]
 fn add_chunk(halves: &mut [f64], chunk: &Chunk, weights: &[f64], shift: &[f64]) {
     let (width, side) = (shift.len(), shift.len() + 1);
-    let columns: Vec<usize> = chunk
-        .dense_columns
+    let (dense_columns, dense) = chunk.dense_block();
+    let columns: Vec<usize> = dense_columns
         .iter()
         .map(|&column| column as usize)
         .chain([width])
         .collect();
-    let shift: Vec<f64> = chunk
-        .dense_columns
-        .iter()
-        .map(|&column| shift[column as usize])
-        .collect();
-    // Padded to whole vectors.
-    let span = columns.len().next_multiple_of(4);
+    let span = columns.len().next_multiple_of(TILE);
     let (mut dense_by_dense, mut rest_by_dense) = (vec![0.0; span * span], vec![0.0; width * span]);
+    // The dense block's rows with their 1, as they are and times their weights.
     let (mut plain, mut weighted) = (vec![0.0; BLOCK_ROWS * span], vec![0.0; BLOCK_ROWS * span]);
-    let mut rest: Vec<(usize, f64)> = Vec::new();
+    plain
+        .chunks_exact_mut(span)
+        .for_each(|row| row[dense_columns.len()] = 1.0);
 
-    for (block, weights) in weights.chunks(BLOCK_ROWS).enumerate() {
-        let rows = plain
-            .chunks_exact_mut(span)
-            .zip(weighted.chunks_exact_mut(span))
-            .zip(weights);
-        for (row, ((plain, weighted), &weight)) in (block * BLOCK_ROWS..).zip(rows) {
-            for (((plain, weighted), value), shift) in plain
-                .iter_mut()
-                .zip(&mut *weighted)
-                .zip(chunk.dense_row(row))
-                .zip(&shift)
-            {
-                *plain = value - shift;
-                *weighted = weight * *plain;
-            }
-            (plain[shift.len()], weighted[shift.len()]) = (1.0, weight);
-        }
-        for (row, (weighted, &weight)) in
-            (block * BLOCK_ROWS..).zip(weighted.chunks_exact(span).zip(weights))
-        {
-            rest.clear();
-            chunk.for_each_outside_dense(
-                row,
-                #[inline(always)]
-                |column, value| {
-                    let sums = rest_by_dense[column * span..][..span]
-                        .as_chunks_mut::<4>()
-                        .0;
-                    for (sums, weighted) in sums.iter_mut().zip(weighted.as_chunks::<4>().0) {
-                        add_scaled(sums, value, weighted);
-                    }
-                    let (line, scale) = (&mut halves[column * side..][..side], weight * value);
-                    line[column] += 0.5 * scale * value;
-                    rest.iter()
-                        .for_each(|&(earlier, other)| line[earlier] += scale * other);
-                    rest.push((column, value));
-                },
-            );
-        }
-        let filled = weights.len() * span;
-        add_cross_product(
-            &mut dense_by_dense,
-            &plain[..filled],
-            &weighted[..filled],
-            weights.len(),
+    for (first, weights) in (0..).step_by(BLOCK_ROWS).zip(weights.chunks(BLOCK_ROWS)) {
+        let (plain, weighted) = (
+            &mut plain[..weights.len() * span],
+            &mut weighted[..weights.len() * span],
         );
+        for (position, &column) in dense_columns.iter().enumerate() {
+            let (shift, rows) = (
+                shift[column as usize],
+                dense[first * dense_columns.len()..].chunks_exact(dense_columns.len()),
+            );
+            for (plain, row) in plain.chunks_exact_mut(span).zip(rows) {
+                plain[position] = row[position] - shift;
+            }
+        }
+        for tile in 0..span / TILE {
+            let sums = &mut rest_by_dense.as_chunks_mut::<TILE>().0[tile * width..];
+            let rows = plain
+                .chunks_exact(span)
+                .zip(weighted.chunks_exact_mut(span))
+                .zip(weights);
+            for (row, ((plain, weighted), weight)) in (first..).zip(rows) {
+                let values = plain.as_chunks::<TILE>().0[tile].map(|value| weight * value);
+                weighted.as_chunks_mut().0[tile] = values;
+                chunk.for_each_outside_dense(
+                    row,
+                    #[inline(always)]
+                    |column, value| add_tile(&mut sums[column], value, &values),
+                );
+            }
+        }
+        add_cross_product(&mut dense_by_dense, plain, weighted, weights.len());
     }
-    for (sums, &a) in dense_by_dense.chunks_exact(span).zip(&columns) {
-        sums.iter()
-            .zip(&columns)
-            .for_each(|(sum, &b)| halves[a * side + b] += 0.5 * sum);
+    add_level_pairs(halves, side, chunk, weights);
+    add_sparse_pairs(halves, side, chunk, weights);
+    for (position, &b) in columns.iter().enumerate() {
+        for (sum, &a) in dense_by_dense[position * span..].iter().zip(&columns) {
+            halves[b * side + a] += 0.5 * sum;
+        }
+        for a in 0..width {
+            halves[b * side + a] +=
+                rest_by_dense[(position / TILE * width + a) * TILE + position % TILE];
+        }
     }
-    for (a, sums) in rest_by_dense.chunks_exact(span).enumerate() {
-        sums.iter()
-            .zip(&columns)
-            .for_each(|(sum, &b)| halves[a * side + b] += sum);
+}
+
+/// Two one-hot groups make a contingency table.
+#[inline(always)]
+fn add_level_pairs(halves: &mut [f64], side: usize, chunk: &Chunk, weights: &[f64]) {
+    let (slots, levels) = chunk.level_block();
+    for (levels, weights) in levels
+        .chunks(BLOCK_ROWS * slots.max(1))
+        .zip(weights.chunks(BLOCK_ROWS))
+    {
+        for (later, earlier) in
+            (0..slots).flat_map(|later| (0..=later).map(move |earlier| (later, earlier)))
+        {
+            let share = if later == earlier { 0.5 } else { 1.0 };
+            for (row, weight) in levels.chunks_exact(slots).zip(weights) {
+                // Unused slots come last, and point past the end.
+                if let Some(cell) =
+                    halves.get_mut(usize::from(row[later]) * side + usize::from(row[earlier]))
+                {
+                    *cell += share * weight;
+                }
+            }
+        }
+    }
+}
+
+#[inline(always)]
+fn add_sparse_pairs(halves: &mut [f64], side: usize, chunk: &Chunk, weights: &[f64]) {
+    if !chunk.has_sparse_block() {
+        return;
+    }
+    let (slots, levels) = chunk.level_block();
+    for (row, weight) in weights.iter().enumerate() {
+        for (position, (&column, value)) in chunk.sparse_row(row).enumerate() {
+            let (line, scale) = (
+                &mut halves[column as usize * side..][..side],
+                weight * value,
+            );
+            line[column as usize] += 0.5 * scale * value;
+            for (&earlier, other) in chunk.sparse_row(row).take(position) {
+                line[earlier as usize] += scale * other;
+            }
+            for &level in &levels[row * slots..][..slots] {
+                if let Some(cell) = line.get_mut(usize::from(level)) {
+                    *cell += scale;
+                }
+            }
+        }
     }
 }

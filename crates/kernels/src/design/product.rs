@@ -8,6 +8,9 @@ use std::ops::Range;
 use super::Chunk;
 use crate::simd::{add_scaled, dot, vectorized};
 
+/// From this many columns on, a dense row is long enough for vector instructions.
+const WIDE: usize = 16;
+
 /// Cuts the lanes into tiles that fit in registers. Multiples of four are the fastest.
 macro_rules! for_each_tile {
     ($lanes:expr, $chunk:ident.$tile:ident($($argument:expr),*)) => {{
@@ -49,19 +52,46 @@ impl Chunk {
         );
     }
 
-    /// With one lane, vector instructions run along the dense block instead.
+    /// With one lane, the long loops run down the columns of a narrow block, or along the rows of a wide one.
     #[inline(always)]
     fn multiply_one(&self, rows: Range<usize>, table: &[f64], margins: &mut [f64]) {
-        let dense: Vec<f64> = self
-            .dense_columns
-            .iter()
-            .map(|&column| table[column as usize])
-            .collect();
-        let intercept = table[table.len() - 1];
-        for (row, margin) in rows.zip(margins) {
-            let mut sum = intercept + dot(self.dense_row(row), &dense);
-            self.for_each_outside_dense(row, |column, value| sum += value * table[column]);
-            *margin = sum;
+        let (margins, coefficients) = (&mut margins[..rows.len()], &table[..table.len() - 1]);
+        margins.fill(table[coefficients.len()]);
+
+        let (columns, dense) = self.dense_block();
+        let dense = dense[rows.start * columns.len()..].chunks_exact(columns.len().max(1));
+        let own = columns.iter().map(|&column| coefficients[column as usize]);
+        if columns.len() < WIDE {
+            for (position, coefficient) in own
+                .enumerate()
+                .filter(|(_, coefficient)| *coefficient != 0.0)
+            {
+                for (margin, row) in margins.iter_mut().zip(dense.clone()) {
+                    *margin += row[position] * coefficient;
+                }
+            }
+        } else {
+            let own: Vec<f64> = own.collect();
+            for (margin, row) in margins.iter_mut().zip(dense) {
+                *margin += dot(row, &own);
+            }
+        }
+        let (slots, levels) = self.level_block();
+        for slot in 0..slots {
+            for (margin, row) in margins
+                .iter_mut()
+                .zip(levels[rows.start * slots..].chunks_exact(slots))
+            {
+                *margin += coefficients.get(usize::from(row[slot])).unwrap_or(&0.0);
+            }
+        }
+        if self.has_sparse_block() {
+            for (margin, row) in margins.iter_mut().zip(rows) {
+                *margin += self
+                    .sparse_row(row)
+                    .map(|(&column, value)| value * coefficients[column as usize])
+                    .sum::<f64>();
+            }
         }
     }
 
@@ -73,10 +103,9 @@ impl Chunk {
             add_scaled(&mut dense, factor, self.dense_row(row));
             self.for_each_outside_dense(row, |column, value| table[column] += value * factor);
         }
-        self.dense_columns
-            .iter()
-            .zip(dense)
-            .for_each(|(&column, sum)| table[column as usize] += sum);
+        for (&column, sum) in self.dense_columns.iter().zip(dense) {
+            table[column as usize] += sum;
+        }
         table[table.len() - 1] += total;
     }
 
@@ -141,7 +170,7 @@ fn tile_mut<const L: usize>(numbers: &mut [f64], start: usize) -> &mut [f64; L] 
 }
 
 #[inline(always)]
-fn add_tile<const L: usize>(sums: &mut [f64; L], scale: f64, values: &[f64; L]) {
+pub(super) fn add_tile<const L: usize>(sums: &mut [f64; L], scale: f64, values: &[f64; L]) {
     for lane in 0..L {
         sums[lane] += scale * values[lane];
     }

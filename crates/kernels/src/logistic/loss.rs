@@ -7,7 +7,7 @@ use crate::design::{Chunk, sum};
 use crate::simd::{exp_of_negative, vectorized};
 
 /// Margins that are worked on at once. The buffers of a block stay in the first-level cache.
-const BLOCK: usize = 640;
+const BLOCK: usize = 480;
 /// A product of this many factors, each at most 2, cannot overflow.
 const MOST_FACTORS: usize = 1000;
 
@@ -34,8 +34,8 @@ fn add_binomial(chunk: &Chunk, table: &[f64], gradients: &mut [f64], losses: &mu
     let lanes = losses.len();
     let block_rows = (BLOCK / lanes).clamp(1, chunk.rows().max(1));
     let buffer = |value: f64| vec![value; block_rows * lanes];
-    let (mut margins, mut signs, mut sums, mut products) =
-        (buffer(0.0), buffer(0.0), buffer(0.0), buffer(1.0));
+    let (mut margins, mut signs, mut tails) = (buffer(0.0), buffer(0.0), buffer(0.0));
+    let (mut sums, mut products) = (buffer(0.0), buffer(1.0));
     for (block, first) in (0..chunk.rows()).step_by(block_rows).enumerate() {
         let rows = first..chunk.rows().min(first + block_rows);
         let margins = &mut margins[..rows.len() * lanes];
@@ -44,16 +44,18 @@ fn add_binomial(chunk: &Chunk, table: &[f64], gradients: &mut [f64], losses: &mu
         for (row, signs) in rows.clone().zip(signs.chunks_exact_mut(lanes)) {
             signs.fill((2.0 * chunk.labels()[row] - 1.0) * chunk.weight(row));
         }
-        let cells = margins.iter_mut().zip(&signs).zip(&mut sums);
+        // In a loop of its own, many of these long chains of operations overlap.
+        for (tail, margin) in tails.iter_mut().zip(&*margins) {
+            *tail = exp_of_negative(-margin.abs());
+        }
+        let cells = margins.iter_mut().zip(&signs).zip(&tails).zip(&mut sums);
         if chunk.weights().is_some() {
-            for ((margin, sign), sum) in cells {
-                let (tail, miss) = split(margin, *sign);
-                *sum += miss + sign.abs() * ln_1p_of_fraction(tail);
+            for (((margin, sign), &tail), sum) in cells {
+                *sum += differentiate(margin, *sign, tail) + sign.abs() * ln_1p_of_fraction(tail);
             }
         } else {
-            for (((margin, sign), sum), product) in cells.zip(&mut products) {
-                let (tail, miss) = split(margin, *sign);
-                *sum += miss;
+            for ((((margin, sign), &tail), sum), product) in cells.zip(&mut products) {
+                *sum += differentiate(margin, *sign, tail);
                 *product *= 1.0 + tail;
             }
             if (block + 1) % MOST_FACTORS == 0 || rows.end == chunk.rows() {
@@ -68,17 +70,17 @@ fn add_binomial(chunk: &Chunk, table: &[f64], gradients: &mut [f64], losses: &mu
         .for_each(|sums| crate::simd::add_scaled(losses, 1.0, sums));
 }
 
-/// Replaces a margin by the loss's derivative, and gives `e^−|t|` and the weighted `max(−t, 0)`.
+/// Replaces a margin by the loss's derivative, and gives the weighted `max(−t, 0)`. `tail` is `e^−|t|`.
 #[inline(always)]
-fn split(margin: &mut f64, sign: f64) -> (f64, f64) {
-    let (towards, tail) = (*margin * sign, exp_of_negative(-margin.abs()));
+fn differentiate(margin: &mut f64, sign: f64, tail: f64) -> f64 {
+    let towards = *margin * sign;
     let (numerator, miss) = if towards < 0.0 {
         (1.0, -towards)
     } else {
         (tail, 0.0)
     };
     *margin = -sign * numerator / (1.0 + tail);
-    (tail, miss)
+    miss
 }
 
 /// `ln(1 + x)` for `x` from 0 to 1, by the series of `2·atanh(x / (2 + x))`.

@@ -65,8 +65,13 @@ impl Curve {
 
         let (mut counts, mut positives, mut negatives, mut left) = (Vec::new(), 0.0, 0.0, run);
         for (at, row) in rows.iter().enumerate() {
-            positives += if row.weight > 0.0 { row.weight } else { 0.0 };
-            negatives -= if row.weight < 0.0 { row.weight } else { 0.0 };
+            // The label is a coin toss to the CPU, so the sign picks a sum by masking and not by a branch.
+            let (bits, is_negative) = (
+                row.weight.abs().to_bits(),
+                (row.weight.to_bits() as i64 >> 63) as u64,
+            );
+            positives += f64::from_bits(bits & !is_negative);
+            negatives += f64::from_bits(bits & is_negative);
             left = rows
                 .get(at + 1)
                 .map_or(0, |next| left - usize::from(next.score != row.score));

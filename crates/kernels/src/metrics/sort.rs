@@ -30,7 +30,7 @@ fn sort_into(from: &mut [Scored], to: &mut [Scored], ends: &mut Vec<u32>, levels
     } else {
         2 * from.len()
     };
-    let scale = (buckets as f64 - 0.5) / (high - low);
+    let scale = (buckets as f64 - 1.0) / (high - low);
     if levels == 0
         || !scale.is_normal()
         || from.len() <= SMALL
@@ -39,7 +39,10 @@ fn sort_into(from: &mut [Scored], to: &mut [Scored], ends: &mut Vec<u32>, levels
         to.copy_from_slice(from);
         return to.sort_unstable_by(|a, b| b.score.total_cmp(&a.score));
     }
-    let bucket = |item: &Scored| ((high - item.score) * scale) as u32 as usize;
+    // Adding 2⁵² leaves the nearest whole number in the low bits, at less cost than a cast.
+    let bucket = |item: &Scored| {
+        ((high - item.score) * scale + 4_503_599_627_370_496.0).to_bits() as u32 as usize
+    };
 
     let base = ends.len();
     ends.resize(base + buckets, 0);
