@@ -38,9 +38,8 @@ test("a wrong name or value is refused", () => {
     /no parameter `regparam`.*`regParam`/,
   );
   // @ts-expect-error
-  expect(
-    () => new BinaryClassificationEvaluator({ metricName: "auc" }),
-  ).toThrow('one of "areaUnderROC", "areaUnderPR"');
+  const unknown = () => new BinaryClassificationEvaluator({ metricName: "" });
+  expect(unknown).toThrow('one of "areaUnderROC", "areaUnderPR"');
   expect(() => new LogisticRegression().setElasticNetParam(2)).toThrow(
     "at least 0 and at most 1",
   );

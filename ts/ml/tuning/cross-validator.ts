@@ -127,7 +127,8 @@ export class CrossValidator extends declare(
           0,
         ) / folds,
       );
-    const model = new CrossValidatorModel();
+    // PySpark's reader takes no default for `numFolds`.
+    const model = new CrossValidatorModel({ numFolds: folds });
     return Object.assign(inherit(model, this, model.uid), {
       bestModel,
       avgMetrics: means,
