@@ -6,6 +6,7 @@ pub mod classification;
 pub mod column;
 pub mod evaluation;
 mod feature;
+pub mod regression;
 mod request;
 pub mod stage;
 pub mod training;
@@ -19,8 +20,12 @@ use tindra_plan::{Attachment, Input, Result};
 pub use request::{MlRequest, answer, derive};
 
 /// Every stage, by family.
-static FAMILIES: &[&[stage::Declaration]] =
-    &[classification::STAGES, evaluation::STAGES, feature::STAGES];
+static FAMILIES: &[&[stage::Declaration]] = &[
+    classification::STAGES,
+    evaluation::STAGES,
+    feature::STAGES,
+    regression::STAGES,
+];
 
 /// What the engine lends to an ML request.
 pub trait Host: FrameSource {
