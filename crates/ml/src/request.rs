@@ -70,7 +70,7 @@ pub(crate) fn miscast(stage: &Stage, action: &str) -> Error {
 /// Answers a request, on a thread that may block.
 pub fn answer(host: &dyn Host, request: MlRequest) -> Result<Reply> {
     let job = &Job::new(host);
-    let answer = match &request {
+    let mut answer = match &request {
         MlRequest::Fit { stage, input } => {
             let Role::Estimator { fit, .. } = Declaration::find(&stage.class)? else {
                 return Err(miscast(stage, "fit"));
@@ -121,11 +121,13 @@ pub fn answer(host: &dyn Host, request: MlRequest) -> Result<Reply> {
             describe(load(&Params::of(stage), &saved).map_err(|cause| saved.damaged(cause))?)
         }
     };
+    let mut buffers = Vec::new();
+    answer.detach_bytes(&mut buffers);
     let (json, attachments) = wire::encode(&answer)?;
     Ok(Reply {
         json,
         attachments,
-        buffers: Vec::new(),
+        buffers,
     })
 }
 

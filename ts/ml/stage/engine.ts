@@ -91,8 +91,8 @@ export async function request<T>(
   ml: MlRequest,
   options: CallOptions = {},
 ): Promise<T> {
-  const { value } = await session[CONNECTION].query({ ml }, options);
-  return revive(session, value) as T;
+  const { value, buffers } = await session[CONNECTION].query({ ml }, options);
+  return revive(session, buffers, value) as T;
 }
 
 interface Tagged {
@@ -100,23 +100,30 @@ interface Tagged {
   readonly $vector?: [number, number[] | null, number[]];
   readonly $matrix?: [number, number, number[]];
   readonly $table?: Attachment;
+  readonly $bytes?: number;
 }
 
-function revive(session: SparkSession, value: unknown): unknown {
+function revive(
+  session: SparkSession,
+  buffers: readonly Uint8Array[],
+  value: unknown,
+): unknown {
   if (
     typeof value !== "object" ||
     value === null ||
     value instanceof Attachment
   )
     return value;
-  if (Array.isArray(value)) return value.map((item) => revive(session, item));
+  if (Array.isArray(value))
+    return value.map((item) => revive(session, buffers, item));
   const fields = Object.fromEntries(
     Object.entries(value).map(([name, field]) => [
       name,
-      revive(session, field),
+      revive(session, buffers, field),
     ]),
   );
-  const { $number, $vector, $matrix, $table }: Tagged = fields;
+  const { $number, $vector, $matrix, $table, $bytes }: Tagged = fields;
+  if ($bytes !== undefined) return buffers[$bytes];
   if ($number) return Number($number);
   if ($vector)
     return $vector[1]

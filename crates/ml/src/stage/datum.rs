@@ -36,6 +36,8 @@ pub enum Datum {
     /// A DataFrame in TypeScript.
     Table(Attachment),
     Attachment(Attachment),
+    /// A `Uint8Array` in TypeScript, for what is too large for JSON.
+    Bytes(Vec<u8>),
 }
 
 macro_rules! conversions {
@@ -115,6 +117,21 @@ impl Datum {
 
     pub fn dense_vector(values: impl Into<Vec<f64>>) -> Self {
         Vector::dense(values.into()).into()
+    }
+
+    /// Moves bytes out to the buffers that travel beside a reply, leaving their positions.
+    pub(crate) fn detach_bytes(&mut self, buffers: &mut Vec<Vec<u8>>) {
+        match self {
+            Self::List(items) => items.iter_mut().for_each(|item| item.detach_bytes(buffers)),
+            Self::Record(fields) => fields
+                .iter_mut()
+                .for_each(|(_, field)| field.detach_bytes(buffers)),
+            Self::Bytes(bytes) => {
+                buffers.push(std::mem::take(bytes));
+                *self = Self::record([("$bytes", (buffers.len() - 1).into())]);
+            }
+            _ => {}
+        }
     }
 
     pub fn field(&self, name: &str) -> Result<&Datum> {
@@ -229,6 +246,7 @@ impl Serialize for Datum {
             ),
             Self::Table(table) => tagged(serializer, "$table", table),
             Self::Attachment(attachment) => attachment.serialize(serializer),
+            Self::Bytes(bytes) => bytes.serialize(serializer),
         }
     }
 }
