@@ -7,6 +7,7 @@ pub mod logistic;
 pub mod metrics;
 pub mod simd;
 pub mod solver;
+pub mod tree;
 mod vector;
 
 use std::sync::atomic::{AtomicBool, Ordering};

@@ -10,6 +10,7 @@ pub mod regression;
 mod request;
 pub mod stage;
 pub mod training;
+mod tree;
 mod tuning;
 
 use std::sync::Arc;
@@ -25,6 +26,7 @@ static FAMILIES: &[&[stage::Declaration]] = &[
     evaluation::STAGES,
     feature::STAGES,
     regression::STAGES,
+    tree::STAGES,
 ];
 
 /// What the engine lends to an ML request.
