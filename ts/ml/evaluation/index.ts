@@ -1,2 +1,5 @@
 export { Evaluator } from "../stage/evaluator.js";
 export { BinaryClassificationEvaluator } from "./binary-classification-evaluator.js";
+export { MulticlassClassificationEvaluator } from "./multiclass-classification-evaluator.js";
+export { RankingEvaluator } from "./ranking-evaluator.js";
+export { RegressionEvaluator } from "./regression-evaluator.js";
