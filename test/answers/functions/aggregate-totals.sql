@@ -182,3 +182,8 @@ SELECT k, vector_sum(array(float(f), float(i))) AS a, vector_avg(array(float(f),
 SELECT vector_sum(array_repeat(1F, id)) FROM stock
 ----
 error: VECTOR_DIMENSION_MISMATCH
+
+SELECT min(id), max(id), max(CAST(id AS decimal(38,4))), min(string(id)), max(double(id)) FROM range(300000)
+----
+["min(id): bigint","max(id): bigint","max(CAST(id AS DECIMAL(38,4))): decimal(38,4)","min(id): string","max(id): double"]
+["0","299999","299999.0000","0","299999.0"]

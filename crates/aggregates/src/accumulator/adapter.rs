@@ -28,7 +28,8 @@ impl Function {
     pub fn new(name: &str, blank: Arc<dyn Accumulator>, result: Arrow) -> Result<Self> {
         let state = blank.fresh().state(0)?.data_type().clone();
         Ok(Self {
-            name: name.to_owned(),
+            // DataFusion knows `min` and `max` by name, and reads theirs in mid-stream, which would empty ours.
+            name: format!("spark_{name}"),
             blank,
             result,
             state,
