@@ -20,3 +20,12 @@ export const CACHES = Symbol("caches");
 
 /** The method of a DataFrame that makes the next one, from its operation. */
 export const DERIVE = Symbol("derive");
+
+/** The method of a SparkContext that makes an RDD of a plan's rows. */
+export const ROWS_OF = Symbol("rowsOf");
+
+/** How an RDD's partitions are computed. */
+export const LINEAGE = Symbol("lineage");
+
+/** The session of a SparkContext. */
+export const SESSION = Symbol("session");

@@ -1,5 +1,7 @@
 //! The N-API addon: a handful of calls and no logic. `ts/backend` is its only caller.
 
+pub mod scorer;
+
 use std::sync::Arc;
 use std::sync::mpsc::{Sender, channel};
 
@@ -15,6 +17,7 @@ static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
 type Handle = External<Deferred<Attachment>>;
 type SessionHandle = External<Deferred<Arc<Session>>>;
 type EventArguments = FnArgs<(&'static str, String, Vec<Handle>, Vec<Buffer>)>;
+type CallArguments = FnArgs<(u32, String, Buffer, External<Answer>)>;
 type Answer = Sender<Result<Vec<u8>, String>>;
 
 fn handle<T: Send>(value: T) -> External<Deferred<T>> {
@@ -93,21 +96,24 @@ pub fn cancel(job: &External<Job>) {
     job.cancel();
 }
 
-/// Wraps a function that the engine calls with a batch. It replies through `answer_callback`, and does not keep Node alive.
+/// Wraps a function that the engine asks questions. It replies through `answer_callback`, and does not keep Node alive.
 #[napi(catch_unwind)]
-pub fn create_callback(
-    listener: Function<'_, FnArgs<(Buffer, External<Answer>)>, ()>,
-) -> napi::Result<Handle> {
+pub fn create_callback(listener: Function<'_, CallArguments, ()>) -> napi::Result<Handle> {
     let function = listener
-        .build_threadsafe_function::<(Vec<u8>, Answer)>()
+        .build_threadsafe_function::<(u32, String, Vec<u8>, Answer)>()
         .weak::<true>()
         .build_callback(|call| {
-            let (input, answer) = call.value;
-            Ok(FnArgs::from((Buffer::from(input), External::new(answer))))
+            let (exchange, question, input, answer) = call.value;
+            Ok(FnArgs::from((
+                exchange,
+                question,
+                Buffer::from(input),
+                External::new(answer),
+            )))
         })?;
-    let callback = Callback::new(move |input| {
+    let callback = Callback::new(move |exchange, question, input| {
         let (answer, answered) = channel();
-        function.call((input, answer), NonBlocking);
+        function.call((exchange, question, input, answer), NonBlocking);
         answered
     });
     Ok(handle(Attachment::holding(Arc::new(callback))))

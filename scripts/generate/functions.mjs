@@ -71,17 +71,19 @@ function declare(
     !later.optional && !later.rest && later.fallback === undefined;
   if (optional && parameters.slice(position).some(required))
     return `${identifier(name)}: ${type} | null | undefined`;
-  return `${identifier(name)}${optional ? "?" : ""}: ${type}${fallback === undefined ? "" : ` = ${fallback}`}`;
+  if (optional) return `${identifier(name)}?: ${type}`;
+  return `${identifier(name)}: ${type}${fallback === undefined ? "" : ` = ${fallback}`}`;
 }
 
 function convert({ parameter, constant }) {
   if (!parameter) return `pass.constant(${constant})`;
-  const { name, kind, rest, optional } = parameter;
+  const { name, kind, rest, optional, fallback } = parameter;
   const given = `${quote(name)}, ${identifier(name)}`;
   if (rest) return `...pass.each(pass.${kind}, ${given})`;
   if (optional && name === "seed") return `pass.seed(${given})`;
+  const standIn = fallback === undefined ? "" : `, pass.constant(${fallback})`;
   return optional
-    ? `pass.optional(pass.${kind}, ${given})`
+    ? `pass.optional(pass.${kind}, ${given}${standIn})`
     : `pass.${kind}(${given})`;
 }
 

@@ -67,11 +67,6 @@ test.each<[string, RegExp, () => unknown]>([
     () => df.sort("id", { ascending: [true, false] }),
   ],
   ["MIXED_TYPE_REPLACEMENT", /Map/, () => df.replace({ 1: 2 })],
-  [
-    "ARGUMENT_REQUIRED",
-    /`start`.*`occurrence`/,
-    () => F.instr("text", "a", undefined, 2),
-  ],
 ])("%s %s", async (condition, message, call) => {
   const error = await failure(call);
   expect(error.errorClass).toBe(condition);

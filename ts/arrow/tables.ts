@@ -1,27 +1,28 @@
 // Tables of the apache-arrow package, which is loaded only for programs that use them.
 import { createRequire } from "node:module";
 import { fileURLToPath } from "node:url";
-import type { Table } from "apache-arrow";
+import type { RecordBatch, Table } from "apache-arrow";
 import type { StructField } from "../plan/generated/types.js";
 
 type Arrow = typeof import("apache-arrow");
 
-/** Whether the value is an Arrow table, from any copy of the package. */
-export function isArrowTable(value: unknown): value is Table {
+/** Whether the value is an Arrow table or record batch, from any copy of the package. */
+export function isArrowData(value: unknown): value is Table | RecordBatch {
   return (
     typeof value === "object" &&
     value !== null &&
-    "batches" in value &&
+    "getChildAt" in value &&
     "schema" in value
   );
 }
 
-/** A table as an IPC stream. Whoever made it has loaded the package, by `require` or by `import`; that copy is used. */
-export function tableToStream(table: Table): Uint8Array {
+/** Arrow data as an IPC stream. Whoever made it has loaded the package, by `require` or by `import`; that copy is used. */
+export function arrowToStream(data: Table | RecordBatch): Uint8Array {
   const require = createRequire(import.meta.url);
   const arrow: Arrow =
     require.cache[require.resolve("apache-arrow")]?.exports ??
     require(fileURLToPath(import.meta.resolve("apache-arrow")));
+  const table = "batches" in data ? data : new arrow.Table(data.schema, [data]);
   return arrow.tableToIPC(table, "stream");
 }
 

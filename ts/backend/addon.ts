@@ -3,6 +3,14 @@ import { createRequire } from "node:module";
 import { fileURLToPath } from "node:url";
 import { SparkError } from "../errors/spark-error.js";
 
+/** Hears a `Question` of the engine's, as JSON, and replies through `answerCallback`. */
+export type CallbackListener = (
+  exchange: number,
+  question: string,
+  input: Uint8Array,
+  call: object,
+) => void;
+
 /** The exports of `bindings/`. Sessions, attachments and jobs are opaque handles. */
 export interface Addon {
   /** No threads means one for each core. */
@@ -22,6 +30,17 @@ export interface Addon {
     ) => void,
   ): object;
   cancel(job: object): void;
+  compileScorer(
+    message: string,
+    attachments: object[],
+    shape: string,
+    cells: Uint8Array,
+  ): object;
+  describeScorer(scorer: object): string;
+  scoreRecord(scorer: object, cells: Uint8Array): boolean | Uint8Array;
+  /** An attachment that holds the listener for as long as the engine holds it, and does not keep Node alive. */
+  createCallback(listener: CallbackListener): object;
+  answerCallback(call: object, output?: Uint8Array, failure?: string): void;
 }
 
 const ABIS: Partial<Record<NodeJS.Platform, string[]>> = {

@@ -2,11 +2,14 @@ import type { Attachment } from "../plan/attachment.js";
 import { decode, encode, type Message } from "../plan/wire.js";
 import { loadAddon } from "./addon.js";
 import type { Backend, Job, Progress } from "./backend.js";
+import { Lender } from "./lender.js";
 
 /** A session of the engine in this process. */
 export class NativeBackend implements Backend {
   readonly #addon = loadAddon();
   readonly #session: object;
+  #lender = new Lender();
+  #lastAboutBytes = "";
 
   /** No threads means one for each core. */
   constructor(threads: number) {
@@ -27,10 +30,7 @@ export class NativeBackend implements Backend {
         if (kind === "reply") settle({ value: decode(text, handles), buffers });
         else if (kind === "error") settle({ error: JSON.parse(text) });
         else if (kind === "progress") onProgress(JSON.parse(text));
-        else {
-          const { code, message } = JSON.parse(text);
-          process.emitWarning(message, { type: "TindraWarning", code });
-        }
+        else this.#warn(JSON.parse(text));
       },
     );
     return { outcome, cancel: () => this.#addon.cancel(job) };
@@ -38,9 +38,20 @@ export class NativeBackend implements Backend {
 
   stop(): void {
     this.#addon.stopSession(this.#session);
+    this.#lender = new Lender();
+  }
+
+  /** Every action on an RDD reads its files again, and one warning about their stray bytes is enough. */
+  #warn({ code, message }: { code: string; message: string }): void {
+    if (code === "INVALID_ENCODING") {
+      if (message === this.#lastAboutBytes) return;
+      this.#lastAboutBytes = message;
+    }
+    process.emitWarning(message, { type: "TindraWarning", code });
   }
 
   #handleOf(attachment: Attachment): object {
+    if (attachment.callback) return this.#lender.lend(attachment.callback);
     attachment.handle ??= this.#addon.createAttachment(attachment.bytes);
     attachment.bytes = undefined;
     return attachment.handle;

@@ -1,4 +1,4 @@
-import type { Table } from "apache-arrow";
+import type { RecordBatch, Table } from "apache-arrow";
 import type { CallOptions } from "../backend/backend.js";
 import { call } from "../column/expressions.js";
 import { literal } from "../column/literal.js";
@@ -9,19 +9,26 @@ import {
   nameArguments,
   wrongValue,
 } from "../errors/arguments.js";
-import { CACHES, CONNECTION, INSPECT, RELATION } from "../internal.js";
+import { CACHES, CONNECTION, INSPECT, RELATION, ROWS_OF } from "../internal.js";
 import type {
   Operation,
   Request,
   StructField,
 } from "../plan/generated/types.js";
 import { Relation } from "../plan/relation.js";
+import type { PartitionItems } from "../rdd/partitions.js";
+import type { RDD } from "../rdd/rdd.js";
 import type { SparkSession } from "../session/spark-session.js";
 import { fromWireFields } from "../types/convert.js";
 import type { StructType } from "../types/struct-type.js";
 import type { Row, TypedRow } from "../values/row.js";
 import { summarize } from "./inspect.js";
-import { collectRows, collectTable, rowGroups } from "./results.js";
+import {
+  collectRows,
+  collectTable,
+  recordBatches,
+  rowGroups,
+} from "./results.js";
 import { limit } from "./steps.js";
 import { StorageLevel } from "./storage-level.js";
 
@@ -62,6 +69,7 @@ export abstract class DataFrameActions {
   readonly [RELATION]: Relation;
   /** The last schema that the engine reported, for `console.log`, which cannot wait for one. */
   #known: StructType | undefined;
+  #rdd: RDD<Row> | undefined;
 
   /** @internal */
   constructor(sparkSession: SparkSession, relation: Relation) {
@@ -153,6 +161,15 @@ export abstract class DataFrameActions {
     );
   }
 
+  /** The rows as `apache-arrow` record batches, in bounded memory. Leaving the loop early stops the query. */
+  toArrowBatches(options?: CallOptions): AsyncGenerator<RecordBatch, void> {
+    return recordBatches(
+      this.sparkSession[CONNECTION],
+      this[RELATION],
+      options,
+    );
+  }
+
   /** The rows one by one, in bounded memory. Leaving the loop early stops the query. */
   async *toLocalIterator<T = Row>(
     options?: CallOptions | boolean,
@@ -178,7 +195,24 @@ export abstract class DataFrameActions {
     f: (row: TypedRow<T>) => unknown,
     options?: CallOptions,
   ): Promise<void> {
-    for await (const row of this.toLocalIterator<T>(options)) await f(row);
+    await (this.rdd as RDD<unknown> as RDD<TypedRow<T>>).foreach(f, options);
+  }
+
+  /** Calls a function with the rows of each partition; see {@link RDD.foreachPartition}. */
+  async foreachPartition<T = Row>(
+    f: (rows: PartitionItems<TypedRow<T>>) => unknown,
+    options?: CallOptions,
+  ): Promise<void> {
+    await (this.rdd as RDD<unknown> as RDD<TypedRow<T>>).foreachPartition(
+      f,
+      options,
+    );
+  }
+
+  /** The rows as an RDD. It has one partition, unless the last step is `repartition` with a count. */
+  get rdd(): RDD<Row> {
+    this.#rdd ??= this.sparkSession.sparkContext[ROWS_OF](this[RELATION]);
+    return this.#rdd;
   }
 
   /** The count of rows. */

@@ -20,6 +20,7 @@ import {
 import { DERIVE, RELATION } from "../internal.js";
 import type { Operation } from "../plan/generated/types.js";
 import { Relation } from "../plan/relation.js";
+import type { RDD } from "../rdd/rdd.js";
 import { toTypeSpec } from "../types/convert.js";
 import { copyMetadata, type Metadata } from "../types/metadata.js";
 import type { StructType } from "../types/struct-type.js";
@@ -30,12 +31,14 @@ import {
   rollup,
 } from "./grouped-data.js";
 import { refuseLacking } from "./lacking.js";
+import { type ArrowMapper, mapInArrow } from "./map-in-arrow.js";
 import { DataFrameNaFunctions } from "./na-functions.js";
 import { relationOf } from "./relation-of.js";
-import { randomSplit, type SampleOptions, sample } from "./sampling.js";
+import { type SampleOptions, type SplitOptions, sample } from "./sampling.js";
 import { DataFrameShortcuts } from "./shortcuts.js";
 import { DataFrameStatFunctions } from "./stat-functions.js";
 import * as steps from "./steps.js";
+import { split } from "./strata.js";
 
 /** A Column, a column's name, or its position counted from 1. */
 type Key = ColumnOrName | number;
@@ -384,9 +387,9 @@ export class DataFrame extends DataFrameShortcuts {
   randomSplit<const Weights extends readonly number[]>(
     weights: Weights,
     seed?: Seed,
+    options?: SplitOptions,
   ): { -readonly [I in keyof Weights]: DataFrame } {
-    const splits = randomSplit(this[RELATION], weights, seed);
-    return splits.map((split) => this[DERIVE](split)) as {
+    return split(this, weights, seed, options) as {
       [I in keyof Weights]: DataFrame;
     };
   }
@@ -445,6 +448,20 @@ export class DataFrame extends DataFrameShortcuts {
     const result = func(this, ...args);
     relationOf("func(…)", result);
     return result;
+  }
+
+  /**
+   * The rows that a function makes from this DataFrame's Arrow batches. It is called once for each query, reads its
+   * input with `for await`, and yields record batches or tables with the schema's columns.
+   */
+  mapInArrow(func: ArrowMapper, schema: StructType | string): DataFrame {
+    return this[DERIVE](mapInArrow(this, func, schema));
+  }
+
+  /** Each row as JSON text, without its null fields. */
+  toJSON(): RDD<string> {
+    const text = new Column(call("to_json", call("struct", named("*"))));
+    return this.select(text.alias("text")).rdd.map((row) => row.text as string);
   }
 
   /** This DataFrame's one value, as a subquery. It is null if there is no row. */

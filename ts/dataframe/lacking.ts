@@ -7,11 +7,8 @@ export function refuseLacking(
   refuseMembers(owner, {
     "write writeTo mergeInto":
       "Get the rows with `collect`, `toArrow` or `for await`.",
-    "rdd foreachPartition mapInArrow mapInPandas":
-      "Use column functions, or `for await (const row of df)`.",
+    mapInPandas: "`mapInArrow` works on whole batches.",
     "toPandas pandas_api": "`await df.toArrow()` gives an Arrow table.",
-    toJSON:
-      'Use `df.select(F.to_json(F.struct("*")))`, or `JSON.stringify` on collected rows.',
     "writeStream withWatermark dropDuplicatesWithinWatermark":
       "It has no streaming queries.",
     "checkpoint localCheckpoint": "`cache` keeps computed rows.",

@@ -1,6 +1,6 @@
 // A query's rows, fetched a chunk at a time.
 import { setImmediate } from "node:timers/promises";
-import type { Table } from "apache-arrow";
+import type { RecordBatch, Table } from "apache-arrow";
 import { readStream } from "../arrow/read-stream.js";
 import { streamsToTable } from "../arrow/tables.js";
 import type { CallOptions, Reply } from "../backend/backend.js";
@@ -41,7 +41,7 @@ export async function* rowGroups<T>(
   connection: Connection,
   relation: Relation,
   options: CallOptions = {},
-): AsyncGenerator<T[]> {
+): AsyncGenerator<T[], void> {
   const [first, setting] = await Promise.all([
     connection.query<Chunk>({ execute: { relation } }, options),
     connection.query<string | null>({
@@ -99,4 +99,24 @@ export async function collectTable(
   for await (const stream of streams(connection, first, options))
     all.push(stream);
   return await streamsToTable(all, first.value.schema as StructField[]);
+}
+
+/** Runs a query, and yields its rows as Arrow record batches. */
+export async function* recordBatches(
+  connection: Connection,
+  relation: Relation,
+  options: CallOptions = {},
+): AsyncGenerator<RecordBatch, void> {
+  const first = await connection.query<Chunk>(
+    { execute: { relation } },
+    options,
+  );
+  for await (const stream of streams(connection, first, options)) {
+    const table = await streamsToTable(
+      [stream],
+      first.value.schema as StructField[],
+    );
+    // A table without rows holds a placeholder.
+    if (table.numRows > 0) yield* table.batches;
+  }
 }

@@ -51,12 +51,14 @@ export function sample(input: Relation, given: readonly unknown[]): Operation {
   };
 }
 
-/** Samples that draw the same number for each row and keep adjacent ranges of it, so they never overlap. */
-export function randomSplit(
-  source: Relation,
-  weights: unknown,
-  givenSeed: unknown,
-): Operation[] {
+/** The options of `randomSplit`. */
+export interface SplitOptions {
+  /** A column, such as the label, each of whose values is split by the weights as exactly as its count allows. */
+  stratifyCol?: string | undefined;
+}
+
+/** Where the range from 0 to 1 ends for each of a split's parts. */
+export function splitEnds(weights: unknown): number[] {
   if (!Array.isArray(weights))
     throw wrongType("weights", "an array of numbers", weights);
   const total = weights.reduce<number>(
@@ -75,18 +77,33 @@ export function randomSplit(
       "VALUE_NOT_POSITIVE",
     );
   }
+  const last = weights.findLastIndex((weight) => weight > 0);
+  let end = 0;
+  return weights.map((weight, i) => {
+    // The shares may add up to a little under 1, which would lose rows.
+    end = i >= last ? 1 : Math.min(1, end + weight / total);
+    return end;
+  });
+}
+
+/** Samples that draw the same number for each row and keep adjacent ranges of it, so they never overlap. */
+export function randomSplit(
+  source: Relation,
+  ends: readonly number[],
+  seed: bigint,
+): Operation[] {
   const input = new Relation({
     splitOrder: { input: source, order: new Attachment() },
   });
-  const seed = String(seedOrRandom(givenSeed));
-  const last = weights.findLastIndex((weight) => weight > 0);
-  let upper = 0;
-  return weights.map((weight, i) => {
-    const lower = upper;
-    // The shares may add up to a little under 1, which would lose rows.
-    upper = i >= last ? 1 : Math.min(1, lower + weight / total);
-    return { sample: { input, lower, upper, withReplacement: false, seed } };
-  });
+  return ends.map((upper, i) => ({
+    sample: {
+      input,
+      lower: ends[i - 1] ?? 0,
+      upper,
+      withReplacement: false,
+      seed: String(seed),
+    },
+  }));
 }
 
 /** Keeps each row with the chance given for its value of a column. */

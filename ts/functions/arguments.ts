@@ -15,8 +15,9 @@ type Converter = (name: string, given: unknown) => Expression;
 
 /** An optional parameter, with its expression unless it was left out. */
 export interface Optional {
-  readonly optional: string;
   readonly given: Expression | undefined;
+  /** What takes its place when a later one is given. */
+  readonly standIn: Expression | undefined;
 }
 
 /** A Column or a column's name. */
@@ -117,9 +118,10 @@ export function optional(
   convert: Converter,
   name: string,
   given: unknown,
+  standIn?: Expression,
 ): Optional {
   const absent = given === undefined || given === null;
-  return { optional: name, given: absent ? undefined : convert(name, given) };
+  return { given: absent ? undefined : convert(name, given), standIn };
 }
 
 /** Any number of arguments, spread or in one array. */

@@ -1,4 +1,8 @@
 // The functions that stand for SQL syntax, and so have no declaration in the engine.
+import {
+  type UserDefinedFunction,
+  userDefined,
+} from "../callback/user-defined-function.js";
 import { Column } from "../column/column.js";
 import {
   type ColumnOrName,
@@ -10,7 +14,7 @@ import { type ColumnOrLiteral, literal } from "../column/literal.js";
 import type { DataFrame } from "../dataframe/dataframe.js";
 import { relationOf } from "../dataframe/relation-of.js";
 import { checkString, type Spread } from "../errors/arguments.js";
-import { unsupported } from "../errors/refusal.js";
+import type { DataType } from "../types/data-type.js";
 import * as pass from "./arguments.js";
 import { invoke } from "./invoke.js";
 
@@ -96,10 +100,13 @@ export function call_udf(
   return call_function(udfName, ...cols);
 }
 
-/** Not supported: calling it throws. */
-export function udf(..._: never[]): never {
-  throw unsupported(
-    "`udf`",
-    "Build the column from the functions in `tindra/functions`.",
-  );
+/**
+ * Makes a function of Columns from a plain or async JavaScript function, which is called for each row on the main
+ * thread. A null argument arrives as `null`, and `null` or `undefined` is a null result.
+ */
+export function udf<Args extends unknown[]>(
+  f: (...args: Args) => unknown,
+  returnType: DataType | string = "string",
+): UserDefinedFunction<Args> {
+  return userDefined(f, returnType);
 }

@@ -1,3 +1,5 @@
+import type { Callback } from "./callback.js";
+
 /**
  * Engine state that lives as long as the plans that mention it: local rows, a cache, a fitted model, a cursor.
  * A back end gives it a handle when it is first sent.
@@ -7,9 +9,14 @@ export class Attachment {
   bytes: Uint8Array | undefined;
   /** The back end's own reference to the state. */
   handle: object | undefined;
+  /** JavaScript for the engine to call, in place of any state. */
+  readonly callback: Callback | undefined;
 
-  constructor(content: { bytes?: Uint8Array; handle?: object } = {}) {
+  constructor(
+    content: { bytes?: Uint8Array; handle?: object; callback?: Callback } = {},
+  ) {
     this.bytes = content.bytes;
     this.handle = content.handle;
+    this.callback = content.callback;
   }
 }

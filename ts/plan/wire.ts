@@ -1,6 +1,7 @@
 // Plans as JSON. Nothing here recurses, so neither a long chain nor a deep expression can overflow the stack.
 import { SparkError } from "../errors/spark-error.js";
 import { Attachment } from "./attachment.js";
+import type { Callback } from "./callback.js";
 import type { Operation, Request } from "./generated/types.js";
 import { Relation } from "./relation.js";
 
@@ -17,6 +18,8 @@ interface Fragment {
 export interface Message {
   readonly request: Request;
   readonly relations: readonly Relation[];
+  /** The steps whose caches must not be used. */
+  readonly uncached: ReadonlySet<Relation>;
 }
 
 const fragments = new WeakMap<object, Fragment>();
@@ -93,38 +96,64 @@ function fragmentOf(value: Request | Operation): Fragment {
   return fragment;
 }
 
-/** Finds the steps that a request depends on. */
-export function messageFor(request: Request): Message {
+/** The steps that need a callback. While it runs, their caches may be locked and waiting for it. */
+function needing(
+  callback: Callback,
+  relations: readonly Relation[],
+): Set<Relation> {
+  const found = new Set<Relation>();
+  for (const relation of relations) {
+    const { parts, inputs } = fragmentOf(relation.operation);
+    if (
+      inputs.some((input) => found.has(input)) ||
+      parts.some(
+        (part) => typeof part !== "string" && part.callback === callback,
+      )
+    )
+      found.add(relation);
+  }
+  return found;
+}
+
+/** Finds the steps that a request depends on. The caller is the callback that makes the request, if one does. */
+export function messageFor(request: Request, caller?: Callback): Message {
   const found = new Set(fragmentOf(request).inputs);
   for (const relation of found) {
     for (const input of fragmentOf(relation.operation).inputs) found.add(input);
   }
-  return { request, relations: [...found].sort((a, b) => a.id - b.id) };
+  const relations = [...found].sort((a, b) => a.id - b.id);
+  return {
+    request,
+    relations,
+    uncached: caller ? needing(caller, relations) : new Set(),
+  };
 }
 
 /** The JSON that `crates/plan/src/wire.rs` reads, and the attachments that it mentions by index. */
-export function encode({ request, relations }: Message): {
+export function encode({ request, relations, uncached }: Message): {
   json: string;
   attachments: Attachment[];
 } {
-  const attachments: Attachment[] = [];
+  const indices = new Map<Attachment, number>();
   let json = '{"relations":[';
   const append = (part: string | Attachment) => {
-    json +=
-      typeof part === "string"
-        ? part
-        : `{"$attachment":${attachments.push(part) - 1}}`;
+    if (typeof part === "string") json += part;
+    else {
+      if (!indices.has(part)) indices.set(part, indices.size);
+      json += `{"$attachment":${indices.get(part)}}`;
+    }
   };
-  for (const [i, { id, operation, cache }] of relations.entries()) {
+  for (const [i, relation] of relations.entries()) {
+    const { id, operation, cache } = relation;
     append(`${i > 0 ? "," : ""}{"id":${id},"operation":`);
     fragmentOf(operation).parts.forEach(append);
     append(',"cache":');
-    append(cache ?? "null");
+    append(cache && !uncached.has(relation) ? cache : "null");
     append("}");
   }
   append('],"request":');
   fragmentOf(request).parts.forEach(append);
-  return { json: `${json}}`, attachments };
+  return { json: `${json}}`, attachments: [...indices.keys()] };
 }
 
 /** Reads a reply, putting an Attachment in place of each index into the handles. */

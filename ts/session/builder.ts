@@ -6,6 +6,7 @@ import {
   type OptionValue,
   optionEntries,
 } from "../values/options.js";
+import { SparkConf } from "./spark-conf.js";
 import { SparkSession } from "./spark-session.js";
 
 /** Gathers settings and makes a session, as `SparkSession.builder`. */
@@ -24,8 +25,13 @@ export class Builder {
 
   /** Sets one setting, or several. */
   config(key: string, value: OptionValue): this;
-  config(map: Options): this;
-  config(keyOrMap: string | Options, value?: OptionValue): this {
+  config(map: Options | SparkConf | { conf: SparkConf }): this;
+  config(
+    keyOrMap: string | Options | SparkConf | { conf: SparkConf },
+    value?: OptionValue,
+  ): this {
+    const conf = (keyOrMap as { conf?: unknown } | null)?.conf ?? keyOrMap;
+    if (conf instanceof SparkConf) return this.config(new Map(conf.getAll()));
     const given =
       typeof keyOrMap === "string" ? new Map([[keyOrMap, value]]) : keyOrMap;
     for (const [key, text] of optionEntries("map", given)) {

@@ -226,6 +226,6 @@ refuseMembers(Catalog, {
   "analyzeTable createDatabase createExternalTable createTable dropDatabase dropTable dropView getCreateTableString getTableProperties listCatalogs listPartitions recoverPartitions setCurrentCatalog truncateTable":
     "Its catalog holds only temporary views.",
   "refreshByPath refreshTable": "Read the files again.",
-  "getFunction listFunctions registerFunction":
-    "`SHOW FUNCTIONS` lists the built-in functions.",
+  registerFunction: "Use `spark.udf.register`.",
+  "getFunction listFunctions": "`SHOW FUNCTIONS` lists the built-in functions.",
 });

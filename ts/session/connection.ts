@@ -1,4 +1,6 @@
 import type { Backend, CallOptions, Reply } from "../backend/backend.js";
+import { claim } from "../callback/failure.js";
+import { currentFrame, type Frame } from "../callback/frame.js";
 import { checkKeywords, wrongType } from "../errors/arguments.js";
 import { fromEngine } from "../errors/from-engine.js";
 import { SparkError } from "../errors/spark-error.js";
@@ -9,13 +11,15 @@ import { type Message, messageFor } from "../plan/wire.js";
 
 /**
  * A session's requests, in order. Each waits for the effects that were asked for before it and for nothing else, so
- * a program means the same whether or not it awaits them.
+ * a program means the same whether or not it awaits them. A callback's requests have an order of their own, because
+ * the effect ahead of them may be the one that is waiting for the callback.
  */
 export class Connection {
   readonly #backend: Backend;
-  /** Settles when the latest effect has. */
-  #effects: Promise<unknown> = Promise.resolve();
+  /** For the session and for each running callback, a promise that settles when its latest effect has. */
+  readonly #latest = new WeakMap<Connection | Frame, Promise<unknown>>();
   #stopping: Promise<void> | undefined;
+  #freed = false;
   /** Why each of the builder's settings was rejected, until it is set again. */
   readonly #rejected = new Map<string, Error>();
 
@@ -25,6 +29,23 @@ export class Connection {
 
   get stopped(): boolean {
     return this.#stopping !== undefined;
+  }
+
+  get #effects(): Promise<unknown> {
+    return this.#latest.get(currentFrame() ?? this) ?? Promise.resolve();
+  }
+
+  set #effects(latest: Promise<unknown>) {
+    this.#latest.set(currentFrame() ?? this, latest);
+  }
+
+  /** Throws if the session has been stopped. A callback may go on, as stopping waits for the effect that runs it. */
+  checkRunning(): void {
+    if (!this.stopped || (currentFrame() && !this.#freed)) return;
+    throw new SparkError(
+      "SESSION_STOPPED",
+      "This session has been stopped. Make another with `SparkSession.builder.getOrCreate()`.",
+    );
   }
 
   /** Asks something that changes nothing in the session. */
@@ -71,7 +92,10 @@ export class Connection {
 
   /** Lets the effects that were already asked for finish, then frees the session. */
   stop(): Promise<void> {
-    this.#stopping ??= this.#effects.then(() => this.#backend.stop());
+    this.#stopping ??= this.#effects.then(() => {
+      this.#freed = true;
+      this.#backend.stop();
+    });
     return this.#stopping;
   }
 
@@ -79,13 +103,8 @@ export class Connection {
     request: Request,
     options: CallOptions,
   ): Promise<Reply<T>> {
-    if (this.stopped) {
-      throw new SparkError(
-        "SESSION_STOPPED",
-        "This session has been stopped. Make another with `SparkSession.builder.getOrCreate()`.",
-      );
-    }
-    const message = messageFor(request);
+    this.checkRunning();
+    const message = messageFor(request, currentFrame()?.callback);
     // Those who wait for one promise resume in the order they came, so a later effect cannot overtake a query.
     await this.#effects;
     if (typeof request === "object" && "setConf" in request) {
@@ -115,12 +134,16 @@ export class Connection {
     signal?.removeEventListener("abort", job.cancel);
     if (thrown) throw thrown.reason;
     signal?.throwIfAborted();
-    if ("error" in outcome) throw fromEngine(outcome.error, message.relations);
+    if ("error" in outcome)
+      throw (
+        claim(outcome.error) ?? fromEngine(outcome.error, message.relations)
+      );
     return outcome;
   }
 }
 
-function checkCallOptions(options: CallOptions): void {
+/** Checks the last argument of a long call. */
+export function checkCallOptions(options: CallOptions): void {
   const { signal, onProgress } = checkKeywords("this call", options, [
     "signal",
     "onProgress",

@@ -1,4 +1,4 @@
-import type { Table } from "apache-arrow";
+import type { RecordBatch, Table } from "apache-arrow";
 import { splitName } from "../column/expressions.js";
 import { type ColumnOrLiteral, literal } from "../column/literal.js";
 import { DataFrame } from "../dataframe/dataframe.js";
@@ -16,6 +16,8 @@ import { SparkError } from "../errors/spark-error.js";
 import { CACHES, CONNECTION, INSPECT } from "../internal.js";
 import { Attachment } from "../plan/attachment.js";
 import { Relation } from "../plan/relation.js";
+import { RDD } from "../rdd/rdd.js";
+import { SparkContext } from "../rdd/spark-context.js";
 import type { DataType } from "../types/data-type.js";
 import type { StructType } from "../types/struct-type.js";
 import { Builder } from "./builder.js";
@@ -25,8 +27,10 @@ import { connect } from "./connect.js";
 import type { Connection } from "./connection.js";
 import { DataFrameReader } from "./dataframe-reader.js";
 import { localData } from "./local-data.js";
+import { rddData } from "./rdd-data.js";
 import { RuntimeConfig } from "./runtime-config.js";
 import { TableValuedFunction } from "./table-valued-function.js";
+import { UDFRegistration } from "./udf-registration.js";
 
 /** Values for `?` in an array, or for `:name` in an object. */
 type SqlArguments =
@@ -46,14 +50,17 @@ export class SparkSession implements AsyncDisposable {
   readonly catalog: Catalog = new Catalog(this);
   /** The functions that give a table. */
   readonly tvf: TableValuedFunction = new TableValuedFunction(this);
+  /** Names JavaScript functions for SQL. */
+  readonly udf: UDFRegistration;
   /** @internal */
   readonly [CONNECTION]: Connection;
   /** @internal */
   readonly [CACHES]: Caches;
   readonly #settings: ReadonlyMap<string, string>;
+  #context: SparkContext | undefined;
 
   /** @internal */
-  constructor(settings: ReadonlyMap<string, string>) {
+  constructor(settings: ReadonlyMap<string, string>, context?: SparkContext) {
     if (!(settings instanceof Map)) {
       throw new SparkError(
         "CANNOT_CONSTRUCT",
@@ -61,9 +68,11 @@ export class SparkSession implements AsyncDisposable {
       );
     }
     this.#settings = settings;
+    this.#context = context;
     this[CONNECTION] = connect(settings);
     this[CACHES] = new Caches(this[CONNECTION]);
     this.conf = new RuntimeConfig(this[CONNECTION]);
+    this.udf = new UDFRegistration(this[CONNECTION]);
     SparkSession.#active ??= this;
   }
 
@@ -84,6 +93,12 @@ export class SparkSession implements AsyncDisposable {
       "NO_ACTIVE_OR_DEFAULT_SESSION",
       "There is no session. Make one with `SparkSession.builder.getOrCreate()`.",
     );
+  }
+
+  /** The way in to RDDs. */
+  get sparkContext(): SparkContext {
+    this.#context ??= new SparkContext(this, this.#settings);
+    return this.#context;
   }
 
   /** A new reader of files. */
@@ -144,29 +159,34 @@ export class SparkSession implements AsyncDisposable {
         : [first, checkLong("end", end)];
     const by = checkLong("step", step);
     if (by === 0n) throw wrongValue("step", "other than 0", step);
-    if (numPartitions !== undefined)
-      checkInteger("numPartitions", numPartitions, 1);
-    return new DataFrame(
-      this,
-      new Relation({
-        range: { start: `${from}`, end: `${to}`, step: `${by}` },
-      }),
-    );
+    const partitions = checkInteger("numPartitions", numPartitions ?? 1, 1);
+    const operation =
+      partitions === 1
+        ? { range: { start: `${from}`, end: `${to}`, step: `${by}` } }
+        : {
+            tableFunction: {
+              name: "range",
+              arguments: [from, to, by, partitions].map((bound) =>
+                literal(bound),
+              ),
+            },
+          };
+    return new DataFrame(this, new Relation(operation));
   }
 
   /**
    * A DataFrame with a copy of these objects, arrays or Rows, or of an Arrow table. The schema is a StructType, DDL
    * text or a list of names. Types that it does not give are inferred from every row: whole numbers make a bigint
-   * column, and any other number makes it double.
+   * column, and any other number makes it double. An RDD is not copied: each query computes it.
    */
   createDataFrame(
-    data: Iterable<unknown> | Table,
+    data: Iterable<unknown> | Table | RecordBatch | RDD<unknown>,
     schema?: DataType | string | readonly string[] | null,
   ): DataFrame {
-    return new DataFrame(
-      this,
-      new Relation(localData(data, schema ?? undefined)),
-    );
+    const given = schema ?? undefined;
+    const operation =
+      data instanceof RDD ? rddData(data, given) : localData(data, given);
+    return new DataFrame(this, new Relation(operation));
   }
 
   /** A DataFrame with these columns and no rows. */
@@ -196,9 +216,7 @@ export class SparkSession implements AsyncDisposable {
 }
 
 refuseMembers(SparkSession, {
-  sparkContext:
-    "Use `createDataFrame` for local data, and `read.text` for lines of text.",
-  "udf udtf": "Build the column from the functions in `tindra/functions`.",
+  udtf: "Explode the array that a UDF returns, or use `mapInArrow`.",
   "readStream streams": "It has no streaming queries.",
   "addTag clearTags getTags interruptAll interruptOperation interruptTag removeTag":
     "Pass `{ signal }` to a call to cancel it.",

@@ -10,8 +10,8 @@ export interface Cells {
   readonly values: readonly unknown[];
   /** The column's name, or the path to a field. Empty for the rows themselves. */
   readonly path: string;
-  /** The row that a value came from. */
-  readonly rowOf: (index: number) => number;
+  /** The row that a value came from, or words for its place. */
+  readonly rowOf: (index: number) => number | string;
 }
 
 /** An error that names the row and the column of a value. The problem continues "The value …". */
@@ -21,7 +21,8 @@ export function badValue(
   condition: string,
   problem: string,
 ): SparkError {
-  const place = `row ${cells.rowOf(index)}${cells.path && `, column \`${cells.path}\``}`;
+  const row = cells.rowOf(index);
+  const place = `${typeof row === "number" ? `row ${row}` : row}${cells.path && `, column \`${cells.path}\``}`;
   return new SparkError(
     condition,
     `The value ${describe(cells.values[index])} in ${place} ${problem}.`,

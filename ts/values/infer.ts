@@ -102,9 +102,14 @@ export function namesOf(values: readonly unknown[]): string[] {
   return names;
 }
 
-/** The field for a column's values. */
-export function inferField(name: string, cells: Cells, depth = 0): StructField {
-  return { name, dataType: infer(cells, depth), nullable: true };
+/** The field for a column's values. If they are only a part of it, what has no values yet is void and not an error. */
+export function inferField(
+  name: string,
+  cells: Cells,
+  partial = false,
+  depth = 0,
+): StructField {
+  return { name, dataType: infer(cells, partial, depth), nullable: true };
 }
 
 /**
@@ -123,9 +128,10 @@ function fitsMap({ values }: Cells): boolean {
   return kinds.size <= 1;
 }
 
-function infer(cells: Cells, depth: number): DataType {
+function infer(cells: Cells, partial: boolean, depth: number): DataType {
   const kind = commonKind(cells);
   if (!kind) {
+    if (partial) return { kind: "null" };
     throw new SparkError(
       "CANNOT_DETERMINE_TYPE",
       `The column \`${cells.path}\` has only nulls or empty values, so its type cannot be inferred. Pass a schema.`,
@@ -139,7 +145,7 @@ function infer(cells: Cells, depth: number): DataType {
     );
   }
   const inside = (itemsOf: (value: unknown) => unknown) =>
-    infer(flatten(cells, itemsOf as () => unknown[]).items, depth + 1);
+    infer(flatten(cells, itemsOf as () => unknown[]).items, partial, depth + 1);
   if (kind === "array") {
     const floats = cells.values.some(
       (value) => types.isFloat64Array(value) || types.isFloat32Array(value),
@@ -161,7 +167,7 @@ function infer(cells: Cells, depth: number): DataType {
   if (kind !== "struct" && kind !== "object") return { kind };
   const names = namesOf(cells.values);
   const fields = split(cells, names).map((field, i) =>
-    inferField(names[i] as string, field, depth + 1),
+    inferField(names[i] as string, field, partial, depth + 1),
   );
   return { kind: "struct", fields };
 }

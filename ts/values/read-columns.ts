@@ -208,7 +208,11 @@ function values(
   }
 }
 
-function nullable(type: DataType, context: Context): (batch: Batch) => Reader {
+/** Takes one column from each batch. */
+export function nullable(
+  type: DataType,
+  context: Context,
+): (batch: Batch) => Reader {
   if (type.kind === "null") {
     return (batch) => {
       batch.node();

@@ -6,6 +6,7 @@ use serde::Serialize;
 use tindra_expr::{Function, Registry};
 use ts_rs::{Config, TS, TypeVisitor};
 
+use crate::callback::Question;
 use crate::request::{Chunk, Request, ViewName};
 
 #[derive(Serialize)]
@@ -49,6 +50,7 @@ impl<'a> Declarations<'a> {
         };
         types.visit::<Request>();
         types.visit::<Chunk>();
+        types.visit::<Question>();
         types.visit::<ViewName>();
         types.visit::<tindra_plan::Operation>();
         types.visit::<tindra_plan::Details>();

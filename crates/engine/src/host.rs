@@ -15,10 +15,11 @@ use tindra_plan::{
     Attachment, DataType, Error, Expression, Input, Metadata, Result, Stage, StructField,
 };
 
+use crate::callback::Caller;
 use crate::job::Listener;
 use crate::library::REGISTRY;
 use crate::session::State;
-use crate::{Session, callback, catalog};
+use crate::{Session, catalog};
 
 #[derive(Clone)]
 pub struct Host {
@@ -29,7 +30,7 @@ pub struct Host {
     pub context: Context,
     pub listener: Arc<Listener>,
     /// The session stops the request through this, for as long as anything holds it.
-    _running: Arc<Interrupt>,
+    running: Arc<Interrupt>,
     /// The files that the analysis has met.
     pub files: Arc<Mutex<Vec<Arc<tindra_io::Opened>>>>,
     schema_only: bool,
@@ -56,7 +57,7 @@ impl Host {
             global_views,
             context,
             listener,
-            _running: interrupt,
+            running: interrupt,
             files: Arc::default(),
             schema_only: false,
         })
@@ -139,14 +140,19 @@ impl tindra_analyzer::Host for Host {
         Ok(table)
     }
 
+    fn yielded(&self, function: &Attachment) -> Result<Arc<dyn Source>> {
+        Caller::new(function, &self.context, &self.running)?.source()
+    }
+
     fn callback(
         &self,
-        name: &str,
         function: &Attachment,
         arguments: Vec<Expr>,
         returns: &DataType,
     ) -> Result<Expr> {
-        callback::apply(&self.context, name, function, arguments, returns)
+        let exact = self.state.conf.get("tindra.exactNumbers");
+        let exact = exact.is_some_and(|text| text.trim().eq_ignore_ascii_case("true"));
+        Ok(Caller::new(function, &self.context, &self.running)?.apply(arguments, returns, exact))
     }
 
     fn registered_function(&self, name: &str) -> Option<Expression> {

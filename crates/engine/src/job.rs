@@ -6,7 +6,7 @@ use std::sync::{Arc, Mutex, PoisonError};
 
 use serde::Serialize;
 use serde_json::json;
-use tindra_analyzer::{Analyzer, ViewKey};
+use tindra_analyzer::ViewKey;
 use tindra_expr::Interrupt;
 use tindra_ml::Reply;
 use tindra_plan::{Attachment, Error, Result, wire};
@@ -14,6 +14,7 @@ use tindra_plan::{Attachment, Error, Result, wire};
 use crate::Session;
 use crate::declarations::Declarations;
 use crate::host::Host;
+use crate::query::release;
 use crate::request::Request;
 
 pub struct Event {
@@ -160,14 +161,13 @@ fn answer(host: &Arc<Host>, job: &Job, request: Request) -> Result<Reply> {
     let session = &host.session;
     match request {
         Request::Schema { relation } => reply(&host.analyzer(true).analyze(&relation)?.schema()),
-        Request::ParseType { text } => reply(&Analyzer::data_type(&text)?),
         Request::Execute { relation } => host.execute(&relation),
         Request::Fetch { cursor } => host.fetch(job, cursor),
         Request::Show { relation, rows, truncate, vertical } => reply(&host.show(&relation, rows as usize, truncate as usize, vertical)?),
         Request::Explain { relation, extended } => reply(&host.explain(&relation, extended)?),
         Request::InputFiles { relation } => reply(&host.input_files(&relation)?),
         Request::Bind { relation } => reply(&host.bind(&relation)?),
-        Request::Release { attachment } => reply(&attachment.clear()),
+        Request::Release { attachment } => reply(&release(&attachment)),
 
         Request::SetConf { key, value } => reply(&session.state().conf.set(&key, value.as_deref())?),
         Request::GetConf { key } => reply(&host.state.conf.get(&key)),
@@ -187,12 +187,7 @@ fn answer(host: &Arc<Host>, job: &Job, request: Request) -> Result<Reply> {
         }
         Request::ClearCache => reply(&host.clear_cache()),
         Request::RegisterFunction { name, callback } => {
-            let mut state = session.state();
-            let functions = Arc::make_mut(&mut state.functions);
-            match callback {
-                Some(callback) => functions.insert(name.to_lowercase(), callback),
-                None => functions.remove(&name.to_lowercase()),
-            };
+            Arc::make_mut(&mut session.state().functions).insert(name.to_lowercase(), callback);
             reply(&())
         }
 

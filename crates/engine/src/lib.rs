@@ -9,6 +9,7 @@ mod job;
 mod library;
 mod query;
 mod request;
+mod scorer;
 mod session;
 mod show;
 mod statement;
@@ -16,5 +17,6 @@ mod threads;
 
 pub use callback::Callback;
 pub use job::{Event, Job};
+pub use scorer::Scorer;
 pub use session::Session;
 pub use threads::Deferred;

@@ -1,6 +1,7 @@
 //! Running a query and handing its rows over in chunks.
 
 use std::sync::{Arc, Mutex, PoisonError};
+use std::time::{Duration, Instant};
 
 use arrow::array::RecordBatch;
 use tindra_algebra::{explain, optimize};
@@ -15,6 +16,9 @@ use crate::request::Chunk;
 /// JavaScript turns a chunk into rows without a pause, so a chunk is kept to a few milliseconds' work.
 const CHUNK_CELLS: usize = 1 << 17;
 
+/// Rows that come slowly are handed over after this long, without waiting for a full chunk.
+const CHUNK_TIME: Duration = Duration::from_millis(50);
+
 struct Cursor {
     schema: Vec<StructField>,
     results: Mutex<Results<RecordBatch>>,
@@ -26,7 +30,8 @@ impl Cursor {
     fn next_chunk(&self, handle: Attachment, first: bool) -> Result<Reply> {
         let mut results = self.results.lock().unwrap_or_else(PoisonError::into_inner);
         let (mut batches, mut cells, mut more) = (Vec::new(), 0, true);
-        while more && cells < CHUNK_CELLS {
+        let start = Instant::now();
+        while more && cells < CHUNK_CELLS && (cells == 0 || start.elapsed() < CHUNK_TIME) {
             let batch = results.next().transpose()?;
             more = batch.is_some();
             cells += batch
@@ -43,6 +48,14 @@ impl Cursor {
             ..reply(&chunk)?
         })
     }
+}
+
+/// Empties a cache, or closes a cursor and stops any fetch that is waiting for its rows.
+pub fn release(attachment: &Attachment) {
+    if let Some(cursor) = attachment.get::<Cursor>() {
+        cursor.host.context.interrupt.raise();
+    }
+    attachment.clear();
 }
 
 impl Host {

@@ -1,7 +1,7 @@
 //! What TypeScript asks of a session, and the shapes of the answers.
 
 use serde::{Deserialize, Serialize};
-use tindra_plan::{Attachment, Expression, Input, StructField, TypeSpec};
+use tindra_plan::{Attachment, Expression, Input, StructField};
 use ts_rs::TS;
 
 /// Each variant names its answer. Arrow data comes beside the JSON, as one IPC stream in `buffers[0]`.
@@ -10,8 +10,6 @@ use ts_rs::TS;
 pub enum Request {
     /// `StructField[]`.
     Schema { relation: Input },
-    /// A `DataType`. A list of fields gives a struct.
-    ParseType { text: TypeSpec },
     /// Starts a query. A `Chunk`.
     Execute { relation: Input },
     /// The `Chunk` after the one that gave this cursor.
@@ -59,11 +57,8 @@ pub enum Request {
     CacheView { name: String, cached: Option<bool> },
     /// `null`.
     ClearCache,
-    /// Makes a `callback` expression callable from SQL, or removes it. Its arguments are ignored. `null`.
-    RegisterFunction {
-        name: String,
-        callback: Option<Expression>,
-    },
+    /// Makes a `callback` expression callable from SQL. Its arguments are ignored. `null`.
+    RegisterFunction { name: String, callback: Expression },
 
     /// See `MlRequest`.
     Ml(tindra_ml::MlRequest),

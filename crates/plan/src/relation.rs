@@ -95,11 +95,9 @@ pub enum Operation {
         name: String,
         arguments: Vec<Expression>,
     },
-    /// Batches that a JavaScript callback yields, given the input's batches if there is one.
+    /// Batches that a JavaScript callback yields. It tells their schema too.
     Callback {
-        input: Option<Input>,
         function: Attachment,
-        schema: TypeSpec,
     },
 
     /// `DataFrame.select`.

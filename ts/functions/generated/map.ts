@@ -41,7 +41,7 @@ export function str_to_map(
 ): Column {
   return invoke("str_to_map", [
     pass.column("text", text),
-    pass.optional(pass.column, "pairDelim", pairDelim),
+    pass.optional(pass.column, "pairDelim", pairDelim, pass.constant(",")),
     pass.optional(pass.column, "keyValueDelim", keyValueDelim),
   ]);
 }

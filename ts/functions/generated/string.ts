@@ -458,7 +458,7 @@ export function instr(
   return invoke("instr", [
     pass.column("str", str),
     pass.text("substr", substr),
-    pass.optional(pass.number, "start", start),
+    pass.optional(pass.number, "start", start, pass.constant(1)),
     pass.optional(pass.number, "occurrence", occurrence),
   ]);
 }
@@ -508,7 +508,7 @@ export function sentences(
 ): Column {
   return invoke("sentences", [
     pass.column("string", string),
-    pass.optional(pass.column, "language", language),
+    pass.optional(pass.column, "language", language, pass.constant("")),
     pass.optional(pass.column, "country", country),
   ]);
 }

@@ -223,13 +223,7 @@ export type Operation =
   | { values: { rows: Array<Array<Expression>> } }
   | "oneRow"
   | { tableFunction: { name: string; arguments: Array<Expression> } }
-  | {
-      callback: {
-        input: Input | null;
-        function: AttachmentRef;
-        schema: TypeSpec;
-      };
-    }
+  | { callback: { function: AttachmentRef } }
   | { project: { input: Input; columns: Array<Expression> } }
   | { select: Select }
   | { filter: { input: Input; condition: Expression } }
@@ -371,11 +365,19 @@ export type PivotColumn = {
 };
 
 /**
+ * What the engine asks of a callback. Each variant names its answer.
+ */
+export type Question =
+  | { kind: "apply"; arguments: Array<StructField>; exact: boolean }
+  | { kind: "schema" }
+  | { kind: "next" }
+  | { kind: "close" };
+
+/**
  * Each variant names its answer. Arrow data comes beside the JSON, as one IPC stream in `buffers[0]`.
  */
 export type Request =
   | { schema: { relation: Input } }
-  | { parseType: { text: TypeSpec } }
   | { execute: { relation: Input } }
   | { fetch: { cursor: AttachmentRef } }
   | {
@@ -406,7 +408,7 @@ export type Request =
   | { viewExists: { name: string } }
   | { cacheView: { name: string; cached: boolean | null } }
   | "clearCache"
-  | { registerFunction: { name: string; callback: Expression | null } }
+  | { registerFunction: { name: string; callback: Expression } }
   | { ml: MlRequest }
   | "declarations";
 

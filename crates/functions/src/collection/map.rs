@@ -50,7 +50,7 @@ pub static FUNCTIONS: &[Function] = &[
         &["str_to_map"],
         1..=3,
         "Splits text into a map. The delimiters are regular expressions, by default `,` and `:`.",
-        &["str_to_map(text, pairDelim?, keyValueDelim?)"],
+        &["str_to_map(text, pairDelim? = \",\", keyValueDelim?)"],
         from_text,
     ),
     Function::new(

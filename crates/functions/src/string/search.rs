@@ -38,7 +38,7 @@ pub static FUNCTIONS: &[Function] = &[
         &["instr"],
         2..=4,
         "Where the nth occurrence of a substring begins, counting from 1, or 0. A negative start searches backwards.",
-        &["instr(str, substr: text, start?: number, occurrence?: number)"],
+        &["instr(str, substr: text, start?: number = 1, occurrence?: number)"],
         instr,
     ),
     Function::new(

@@ -14,7 +14,7 @@ pub static FUNCTIONS: &[Function] = &[Function::new(
     &["sentences"],
     1..=3,
     "Splits text into sentences, each an array of its words.",
-    &["sentences(string, language?: column, country?: column)"],
+    &["sentences(string, language?: column = \"\", country?: column)"],
     sentences,
 )];
 
