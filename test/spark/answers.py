@@ -71,12 +71,10 @@ def process(spark: SparkSession, path: Path, record: bool) -> int:
     return differences
 
 
-if __name__ == "__main__":
-    parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--record", action="store_true")
-    parser.add_argument("files", nargs="*", type=Path)
-    flags = parser.parse_args()
+def start() -> SparkSession:
     os.environ["SPARK_LOCAL_IP"] = "127.0.0.1"
+    # OneVsRestModel runs Python functions in workers, which need this environment's packages.
+    os.environ["PYSPARK_PYTHON"] = sys.executable
     logging.disable(logging.CRITICAL)
     settings = {
         "spark.ui.enabled": "false",
@@ -90,6 +88,15 @@ if __name__ == "__main__":
     }
     session = SparkSession.builder.master("local[1]").config(map=settings).getOrCreate()
     session.sparkContext.setLogLevel("OFF")
+    return session
+
+
+if __name__ == "__main__":
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--record", action="store_true")
+    parser.add_argument("files", nargs="*", type=Path)
+    flags = parser.parse_args()
+    session = start()
     paths = flags.files or sorted((Path(__file__).parents[1] / "answers").rglob("*.sql"))
     failed = [path for path in paths if process(session.newSession(), path, flags.record)]
     print(f"{len(paths) - len(failed)} passed, {len(failed)} failed")

@@ -1,0 +1,43 @@
+import { spawn } from "node:child_process";
+import { once } from "node:events";
+import { join } from "node:path";
+import { createInterface } from "node:readline";
+import { afterAll, inject } from "vitest";
+
+declare module "vitest" {
+  interface ProvidedContext {
+    /** An interpreter that has PySpark. */
+    python: string;
+  }
+}
+
+/** Starts serve.py for the file's tests, and gives a function that runs one of its tasks. */
+export function startSpark() {
+  const script = join(import.meta.dirname, "serve.py");
+  const child = spawn(inject("python"), ["-B", script], {
+    stdio: ["pipe", "pipe", "inherit"],
+  });
+  const exited = once(child, "exit");
+  const lines = createInterface(child.stdout)[Symbol.asyncIterator]();
+  // If Spark has gone, the missing reply says so.
+  child.stdin.on("error", () => {});
+  afterAll(async () => {
+    child.stdin.end();
+    await exited;
+  });
+
+  return async (task: string, ...args: string[]): Promise<number | null> => {
+    child.stdin.write(`${JSON.stringify([task, ...args])}\n`);
+    for (;;) {
+      const { value, done } = await lines.next();
+      if (done) throw new Error("Spark has stopped. Is Java 17 installed?");
+      if (!value.startsWith('{"reply"')) {
+        console.log(value);
+        continue;
+      }
+      const { reply, error } = JSON.parse(value);
+      if (error) throw new Error(`PySpark failed with ${error}`);
+      return reply;
+    }
+  };
+}
