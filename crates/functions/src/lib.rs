@@ -14,6 +14,7 @@ mod operator;
 mod refused;
 mod session;
 mod string;
+mod vector;
 
 use tindra_expr::{CastMode, Context, Expr, Library, Registry};
 use tindra_plan::{DataType, Result};
@@ -31,6 +32,7 @@ pub fn register(registry: &mut Registry) {
     refused::register(registry);
     session::register(registry);
     string::register(registry);
+    vector::register(registry);
 }
 
 /// Spark's cast and coercion rules.

@@ -3,10 +3,14 @@
 //! faer's generics are slow to compile, so they are instantiated here and nowhere else. Everything runs on the
 //! calling thread, which keeps results independent of the thread count. Matrices are stored row by row.
 
+mod eigen;
+
 use faer::dyn_stack::{MemBuffer, MemStack};
 use faer::linalg::cholesky::llt::factor::{cholesky_in_place, cholesky_in_place_scratch};
 use faer::linalg::matmul::matmul;
 use faer::{Accum, MatMut, MatRef, Par};
+
+pub use eigen::symmetric_eigen;
 
 /// The factor of a symmetric positive definite matrix.
 pub struct Cholesky {

@@ -15,6 +15,7 @@ mod percentile;
 mod quantiles;
 mod regression;
 mod sum;
+mod summarizer;
 mod vector;
 
 use std::ops::RangeInclusive;
@@ -22,7 +23,7 @@ use std::ops::RangeInclusive;
 use tindra_expr::{Call, Expr, Function, FunctionKind};
 use tindra_plan::Result;
 
-pub static FAMILIES: [&[Function]; 14] = [
+pub static FAMILIES: [&[Function]; 15] = [
     count::FUNCTIONS,
     sum::FUNCTIONS,
     extreme::FUNCTIONS,
@@ -37,6 +38,7 @@ pub static FAMILIES: [&[Function]; 14] = [
     cardinality::FUNCTIONS,
     histogram::FUNCTIONS,
     vector::FUNCTIONS,
+    summarizer::FUNCTIONS,
 ];
 
 const fn function(

@@ -1,0 +1,199 @@
+//! CountVectorizer.
+
+use std::cmp::Reverse;
+use std::sync::Arc;
+
+use arrow::array::{Array, ArrayRef, AsArray, StringViewArray};
+use tindra_expr::{Expr, Frame};
+use tindra_plan::{DataType, Result, ensure};
+
+use super::lists::{push_counts, rows_of, tokens_column};
+use super::terms::{Term, Terms};
+use crate::column::{self, Attribute, AttributeGroup, VectorBuilder};
+use crate::stage::{Datum, Declaration, Fit, INVALID_DATA, Job, Model, Params, Role, Saved, Table};
+use crate::training;
+
+pub const COUNT_VECTORIZER: Declaration = Declaration(
+    "CountVectorizer",
+    Role::Estimator {
+        fit: Fit::Frame(fit),
+        load,
+    },
+);
+
+struct CountVectorizerModel(Terms);
+
+/// A limit below 1 is a share of the whole.
+fn as_count(limit: f64, whole: usize) -> f64 {
+    if limit < 1.0 {
+        limit * whole as f64
+    } else {
+        limit
+    }
+}
+
+/// How often one term occurs in a batch.
+#[derive(Clone, Copy, Default)]
+struct Tally {
+    times: u32,
+    documents: u32,
+    /// Counted from 1.
+    last_document: u32,
+}
+
+fn count(array: &ArrayRef, column: &str) -> Result<(usize, Terms, Vec<Tally>)> {
+    let (items, rows) = rows_of(array, column)?;
+    let (tokens, mut terms, mut tallies) = (items.as_string_view(), Terms::default(), Vec::new());
+    for (row, document) in rows.zip(1..) {
+        for at in row.filter(|&at| tokens.is_valid(at)) {
+            let number = terms.insert(Term::at(tokens, at));
+            if number == tallies.len() {
+                tallies.push(Tally::default());
+            }
+            let tally = &mut tallies[number];
+            tally.times += 1;
+            tally.documents += u32::from(tally.last_document != document);
+            tally.last_document = document;
+        }
+    }
+    Ok((array.len(), terms, tallies))
+}
+
+fn fit(job: &Job, params: &Params, frame: &dyn Frame) -> Result<Arc<dyn Model>> {
+    let (name, min, max) = (
+        params.text("inputCol")?,
+        params.number("minDF")?,
+        params.number("maxDF")?,
+    );
+    let crossed = || {
+        params.invalid(format!(
+            "`minDF` of {min} asks for more documents than `maxDF` of {max} allows."
+        ))
+    };
+    if min > max && (min < 1.0) == (max < 1.0) {
+        return Err(crossed());
+    }
+    column::check_free(params, frame, params.text("outputCol")?)?;
+    let (input, column) = (tokens_column(params, frame, name)?, name.to_owned());
+    let (mut rows, mut terms, mut totals) = (0, Terms::default(), Vec::<(u64, u64)>::new());
+    for batch in frame.map_batches(&[input], move |batch| count(batch.column(0), &column))? {
+        let (documents, found, tallies) = batch?;
+        rows += documents;
+        for (term, tally) in found.iter().zip(tallies) {
+            let number = terms.insert(term);
+            totals.resize(totals.len().max(number + 1), (0, 0));
+            totals[number].0 += u64::from(tally.times);
+            totals[number].1 += u64::from(tally.documents);
+        }
+    }
+    let allowed = as_count(min, rows)..=as_count(max, rows);
+    match rows {
+        0 => return Err(training::empty(params)),
+        _ if allowed.is_empty() => return Err(crossed()),
+        _ => {}
+    }
+    let kept = terms
+        .iter()
+        .zip(totals)
+        .filter(|(_, (_, documents))| allowed.contains(&(*documents as f64)));
+    let mut ranked: Vec<_> = kept
+        .map(|(term, (times, _))| (Reverse(times), term.to_text()))
+        .collect();
+    let size = params.count("vocabSize")?;
+    if size < ranked.len() {
+        ranked.select_nth_unstable(size);
+        ranked.truncate(size);
+    }
+    ranked.sort_unstable();
+    if ranked.is_empty() {
+        job.warn(
+            "ML_EMPTY_VOCABULARY",
+            format!("CountVectorizer kept no term of `{name}`. Lower `minDF`, or raise `maxDF`."),
+        );
+    }
+    model(ranked.iter().map(|(_, term)| term))
+}
+
+fn model<'a>(vocabulary: impl IntoIterator<Item = &'a String>) -> Result<Arc<dyn Model>> {
+    let mut terms = Terms::default();
+    for (index, term) in vocabulary.into_iter().enumerate() {
+        ensure!(
+            terms.insert(Term::new(term)) == index,
+            INVALID_DATA,
+            "The vocabulary lists `{term}` twice."
+        );
+    }
+    Ok(Arc::new(CountVectorizerModel(terms)))
+}
+
+fn load(_: &Params, saved: &Saved) -> Result<Arc<dyn Model>> {
+    model(&saved.row()?.field("vocabulary")?.items(Datum::text)?)
+}
+
+impl CountVectorizerModel {
+    fn vocabulary(&self) -> Datum {
+        Datum::list(self.0.iter().map(Term::to_text))
+    }
+
+    #[inline(always)]
+    fn index(&self, tokens: &StringViewArray, at: usize) -> Option<u32> {
+        tokens
+            .is_valid(at)
+            .then(|| self.0.find(Term::at(tokens, at)))?
+    }
+}
+
+impl Model for CountVectorizerModel {
+    fn transform(self: Arc<Self>, params: &Params, frame: &mut dyn Frame) -> Result<()> {
+        let input = tokens_column(params, frame, params.text("inputCol")?)?;
+        let (name, size, min, binary) = (
+            input.name.clone(),
+            self.0.iter().len(),
+            params.number("minTF")?,
+            params.flag("binary")?,
+        );
+        let counts = Expr::call(DataType::Vector, vec![input], move |values, length| {
+            let (items, rows) = rows_of(values[0].inner(), &name)?;
+            let (tokens, mut builder, mut indices) = (
+                items.as_string_view(),
+                VectorBuilder::new(length),
+                Vec::new(),
+            );
+            for row in rows {
+                let least = as_count(min, row.len());
+                indices.clear();
+                indices.extend(row.filter_map(|at| self.index(tokens, at)));
+                push_counts(&mut builder, &mut indices, size, |count| {
+                    (count >= least).then_some(if binary { 1.0 } else { count })
+                });
+            }
+            builder.finish()
+        });
+        // Spark lists the slots as numeric and unnamed, which leaves an empty `attrs`.
+        let slots = AttributeGroup {
+            size,
+            described: Vec::from_iter((size > 0).then(|| (0, Attribute::default()))),
+        };
+        column::append(
+            params,
+            frame,
+            params.text("outputCol")?,
+            counts.with_nullable(true).with_metadata(slots.metadata()),
+        )
+    }
+
+    fn attributes(&self) -> Datum {
+        Datum::record([("vocabulary", self.vocabulary())])
+    }
+
+    fn save(&self, _: &Params, saved: &Saved) -> Result<()> {
+        saved.write(
+            "data",
+            Table::of_row([(
+                "vocabulary",
+                DataType::array(DataType::String, true),
+                self.vocabulary(),
+            )])?,
+        )
+    }
+}
