@@ -2,9 +2,18 @@
 //!
 //! Kernels use the rayon pool that they are called in, and give the same bits on any number of threads.
 
+pub mod als;
+pub mod bayes;
+pub mod clustering;
 pub mod design;
+pub mod glm;
+pub mod isotonic;
+mod java_random;
+pub mod linear;
 pub mod logistic;
 pub mod metrics;
+mod panel;
+pub mod perceptron;
 pub mod simd;
 pub mod solver;
 pub mod tree;

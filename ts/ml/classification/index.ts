@@ -9,6 +9,12 @@ export {
 } from "../tree/random-forest.js";
 export * from "../tree/random-forest-summary.js";
 export {
+  LinearSVC,
+  LinearSVCModel,
+  LinearSVCSummary,
+  LinearSVCTrainingSummary,
+} from "./linear-svc.js";
+export {
   LogisticRegression,
   LogisticRegressionModel,
 } from "./logistic-regression.js";
@@ -18,3 +24,11 @@ export {
   LogisticRegressionSummary,
   LogisticRegressionTrainingSummary,
 } from "./logistic-regression-summary.js";
+export {
+  MultilayerPerceptronClassificationModel,
+  MultilayerPerceptronClassificationSummary,
+  MultilayerPerceptronClassificationTrainingSummary,
+  MultilayerPerceptronClassifier,
+} from "./multilayer-perceptron.js";
+export { NaiveBayes, NaiveBayesModel } from "./naive-bayes.js";
+export { OneVsRest, OneVsRestModel } from "./one-vs-rest.js";

@@ -14,6 +14,11 @@ pub trait Classifier: Send + Sync + 'static {
 
     fn features(&self) -> usize;
 
+    /// Refuses features that the model has no meaning for.
+    fn check(&self, _vectors: &[VectorView], _column: &str) -> Result<()> {
+        Ok(())
+    }
+
     /// Writes `classes` raw predictions for each vector, into zeros.
     fn raw(&self, vectors: &[VectorView], raw: &mut [f64]);
 
@@ -87,9 +92,11 @@ pub fn add_predictions(
         DataType::Vector,
         vec![features],
         move |values, rows| {
-            let features = VectorColumn::new(values[0].inner())?;
+            let vectors =
+                VectorColumn::new(values[0].inner())?.present(&name, Some(shared.features()))?;
+            shared.check(&vectors, &name)?;
             let mut raw = vec![0.0; rows * classes];
-            shared.raw(&features.present(&name, Some(shared.features()))?, &mut raw);
+            shared.raw(&vectors, &mut raw);
             dense_vectors(rows, raw)
         },
     )))?;
