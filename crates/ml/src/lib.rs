@@ -2,13 +2,17 @@
 //!
 //! `docs/adding-a-stage.md` shows how the pieces fit.
 
+pub mod cells;
 pub mod classification;
+mod clustering;
 pub mod column;
 pub mod evaluation;
 mod feature;
+mod recommendation;
 pub mod regression;
 mod request;
 pub mod stage;
+mod stat;
 pub mod training;
 mod tree;
 mod tuning;
@@ -23,9 +27,12 @@ pub use request::{MlRequest, answer, derive};
 /// Every stage, by family.
 static FAMILIES: &[&[stage::Declaration]] = &[
     classification::STAGES,
+    clustering::STAGES,
     evaluation::STAGES,
     feature::STAGES,
+    recommendation::STAGES,
     regression::STAGES,
+    stat::STAGES,
     tree::STAGES,
 ];
 

@@ -1,4 +1,11 @@
-import { BinaryClassificationEvaluator } from "tindra/ml/evaluation";
+import * as F from "tindra/functions";
+import {
+  BinaryClassificationEvaluator,
+  ClusteringEvaluator,
+  MulticlassClassificationEvaluator,
+  RankingEvaluator,
+  RegressionEvaluator,
+} from "tindra/ml/evaluation";
 import { contract } from "../contract.js";
 
 contract([
@@ -9,5 +16,47 @@ contract([
         weightCol: "weight",
       }),
     reads: ["x", "label", "weight"],
+  },
+  {
+    make: () =>
+      new MulticlassClassificationEvaluator({
+        predictionCol: "kind",
+        weightCol: "weight",
+      }),
+    reads: ["kind", "label", "weight"],
+  },
+  {
+    note: "for logLoss",
+    make: () =>
+      new MulticlassClassificationEvaluator({
+        metricName: "logLoss",
+        probabilityCol: "features",
+        weightCol: "weight",
+      }),
+    reads: ["features", "label", "weight"],
+  },
+  {
+    make: () =>
+      new RegressionEvaluator({
+        predictionCol: "x",
+        weightCol: "weight",
+        metricName: "r2",
+      }),
+    reads: ["x", "label", "weight"],
+  },
+  {
+    make: () =>
+      new ClusteringEvaluator({ predictionCol: "kind", weightCol: "weight" }),
+    reads: ["features", "kind", "weight"],
+  },
+  {
+    make: () =>
+      new RankingEvaluator({ predictionCol: "ranked", labelCol: "relevant" }),
+    reads: ["ranked", "relevant"],
+    prepare: (table) =>
+      table.withColumns({
+        ranked: F.array("level", "label"),
+        relevant: F.array("kind"),
+      }),
   },
 ]);

@@ -5,6 +5,7 @@ mod confusion;
 mod multiclass;
 mod ranking;
 mod regression;
+mod silhouette;
 
 pub use binary::read_curve;
 pub use confusion::Confusion;
@@ -16,4 +17,5 @@ pub(crate) static STAGES: &[Declaration] = &[
     multiclass::MULTICLASS_CLASSIFICATION_EVALUATOR,
     ranking::RANKING_EVALUATOR,
     regression::REGRESSION_EVALUATOR,
+    silhouette::CLUSTERING_EVALUATOR,
 ];

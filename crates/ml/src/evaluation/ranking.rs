@@ -1,12 +1,11 @@
 //! RankingEvaluator.
 
-use arrow::array::{Array, ArrayRef, AsArray};
-use arrow::datatypes::Float64Type;
 use tindra_expr::Frame;
-use tindra_plan::{DataType, Result, error};
+use tindra_plan::{DataType, Result};
 
+use crate::clustering::doubles_at;
 use crate::column;
-use crate::stage::{Declaration, INVALID_DATA, Job, Params, Role};
+use crate::stage::{Declaration, Job, Params, Role};
 use crate::training;
 
 pub const RANKING_EVALUATOR: Declaration = Declaration(
@@ -31,20 +30,6 @@ fn average_precision(hits: &[usize], relevant: usize, k: usize) -> f64 {
 fn discounted_gain(hits: &[usize], relevant: usize, k: usize) -> f64 {
     let gain = |place: usize| 1.0 / ((place + 2) as f64).ln();
     hits.iter().copied().map(gain).sum::<f64>() / (0..relevant.min(k)).map(gain).sum::<f64>()
-}
-
-fn items<'a>(array: &'a ArrayRef, row: usize, name: &str) -> Result<&'a [f64]> {
-    let lists = array.as_list::<i32>();
-    let span = lists.value_offsets()[row] as usize..lists.value_offsets()[row + 1] as usize;
-    let all = lists.values().as_primitive::<Float64Type>();
-    (lists.is_valid(row) && span.clone().all(|item| all.is_valid(item)))
-        .then(|| &all.values()[span])
-        .ok_or_else(|| {
-            error!(
-                INVALID_DATA,
-                "The column `{name}` holds a null. Remove it, or use an empty array."
-            )
-        })
 }
 
 fn evaluate(_: &Job, params: &Params, frame: &dyn Frame) -> Result<f64> {
@@ -74,10 +59,10 @@ fn evaluate(_: &Job, params: &Params, frame: &dyn Frame) -> Result<f64> {
         let key = |item: &f64| (item + 0.0).to_bits();
         for row in 0..batch.num_rows() {
             relevant.clear();
-            relevant.extend(items(batch.column(1), row, &names[1])?.iter().map(key));
+            relevant.extend(doubles_at(batch.column(1), row, &names[1])?.iter().map(key));
             relevant.sort_unstable();
             relevant.dedup();
-            let ranked = items(batch.column(0), row, &names[0])?;
+            let ranked = doubles_at(batch.column(0), row, &names[0])?;
             hits.clear();
             hits.extend(
                 (0..ranked.len().min(k))

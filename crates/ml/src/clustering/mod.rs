@@ -1,0 +1,18 @@
+//! Clustering.
+
+mod bisecting_kmeans;
+mod clusterer;
+mod gaussian_mixture;
+mod kmeans;
+mod points;
+
+pub(crate) use clusterer::check_size;
+pub(crate) use points::{distance_of, doubles_at, read_points};
+
+use crate::stage::Declaration;
+
+pub(crate) static STAGES: &[Declaration] = &[
+    bisecting_kmeans::BISECTING_KMEANS,
+    gaussian_mixture::GAUSSIAN_MIXTURE,
+    kmeans::KMEANS,
+];

@@ -1,0 +1,1 @@
+export { ALS, ALSModel } from "./als.js";
