@@ -3,7 +3,7 @@
 use tindra_expr::{Context, Expr, Kind, Operator};
 use tindra_plan::{DataType, Result};
 
-use crate::{ColumnSet, reads_any, reads_only};
+use crate::{ColumnSet, canonical, reads_any, reads_only};
 
 /// The operands of a tree of `AND`s or of `OR`s.
 fn operands(expr: &Expr, connective: Operator, into: &mut Vec<Expr>) {
@@ -133,8 +133,8 @@ pub fn join_key(condition: &Expr, left_columns: &ColumnSet) -> Option<JoinKey> {
     let hashable = left.data_type.arrow() == right.data_type.arrow()
         && !left.data_type.contains(&|t| *t == DataType::Null);
     (apart && hashable && !right.is_constant()).then(|| JoinKey {
-        left: left.clone(),
-        right: right.clone(),
+        left: canonical(left),
+        right: canonical(right),
         null_safe: operator == Operator::NullSafeEqual,
     })
 }

@@ -9,12 +9,11 @@ use std::sync::Arc;
 use arrow::array::new_null_array;
 use hashbrown::HashMap;
 use indexmap::IndexMap;
-use tindra_expr::{ColumnId, Context, Expr, Kind, SortKey, WindowLayout};
+use tindra_expr::{ColumnId, Context, Expr, Kind, WindowLayout};
 use tindra_plan::{Error, Result};
 
-use crate::{
-    Bound, ColumnSet, Definition, Frame, Join, JoinType, Node, Plan, WindowCall, reads_any,
-};
+use crate::keys::{has_equal_forms, packed, unpacked};
+use crate::{ColumnSet, Definition, Join, JoinType, Node, Plan, reads_any};
 
 /// Gives a plan for a lateral join whose own right side no longer reads the left.
 pub fn decorrelate(context: &Context, mut join: Join) -> Result<Plan> {
@@ -25,6 +24,12 @@ pub fn decorrelate(context: &Context, mut join: Join) -> Result<Plan> {
     if ids.is_empty() {
         return Ok(Arc::new(Node::Join(join)));
     }
+    if let Some(rows) = in_place(&join.right, &join.left, join.kind == JoinType::Inner)
+        && (join.kind == JoinType::Inner
+            || (join.kind == JoinType::Left && join.conditions.is_empty()))
+    {
+        return Ok(Node::filter(rows, join.conditions));
+    }
     if let Some(right) = lift_conditions(&join.right, &ids, &mut join.conditions) {
         return Ok(Arc::new(Node::Join(Join { right, ..join })));
     }
@@ -34,12 +39,20 @@ pub fn decorrelate(context: &Context, mut join: Join) -> Result<Plan> {
         outer.into_values().collect(),
     );
     join.right = domain.carry(&join.right)?;
-    join.conditions.extend(domain.matches(&domain.outer)?);
+    join.conditions.extend(
+        domain.matches(
+            &domain
+                .keys
+                .iter()
+                .map(|key| key.expr.clone())
+                .collect::<Vec<_>>(),
+        )?,
+    );
     Ok(Arc::new(Node::Join(join)))
 }
 
 /// Collects the plan's references to these columns.
-fn references(plan: &Node, columns: &ColumnSet, found: &mut IndexMap<ColumnId, Expr>) {
+pub fn references(plan: &Node, columns: &ColumnSet, found: &mut IndexMap<ColumnId, Expr>) {
     for expr in plan.expressions() {
         expr.for_each_reference(&mut |id, column| {
             if columns.contains(&id) {
@@ -58,6 +71,37 @@ pub fn depends(plan: &Node, columns: &ColumnSet) -> bool {
         .iter()
         .any(|expr| reads_any(expr, columns))
         || plan.inputs().iter().any(|input| depends(input, columns))
+}
+
+/// Replaces columns throughout a plan.
+pub fn substitute(plan: &Plan, replacements: &HashMap<ColumnId, Expr>) -> Plan {
+    let mut node = Node::clone(plan);
+    node.inputs_mut()
+        .into_iter()
+        .for_each(|input| *input = substitute(input, replacements));
+    substitute_own(&mut node, replacements);
+    Arc::new(node)
+}
+
+fn substitute_own(node: &mut Node, replacements: &HashMap<ColumnId, Expr>) {
+    node.expressions_mut()
+        .into_iter()
+        .for_each(|expr| *expr = expr.substitute(&|id| replacements.get(&id).cloned()));
+}
+
+/// A subquery that reads no table, such as `LATERAL explode(items)`, runs on the left side's own rows.
+fn in_place(plan: &Plan, left: &Plan, may_drop_rows: bool) -> Option<Plan> {
+    match &**plan {
+        Node::OneRow => return Some(left.clone()),
+        Node::Extend { .. } | Node::Generate { outer: true, .. } => {}
+        Node::Generate { .. } | Node::Filter { .. } if may_drop_rows => {}
+        _ => return None,
+    }
+    let mut node = Node::clone(plan);
+    for input in node.inputs_mut() {
+        *input = in_place(input, left, may_drop_rows)?;
+    }
+    Some(Arc::new(node))
 }
 
 /// The usual `EXISTS (… WHERE inner = outer)`: the correlated conditions become the join's own.
@@ -121,7 +165,7 @@ struct Domain<'a> {
     context: &'a Context,
     source: Plan,
     outer: Vec<Expr>,
-    /// The columns that stand for `outer` inside the subquery.
+    /// The columns that stand for `outer` inside the subquery. Grouping would merge -0.0 with 0.0, so such values are packed.
     keys: Vec<Definition>,
 }
 
@@ -130,7 +174,16 @@ impl<'a> Domain<'a> {
         Self {
             context,
             source,
-            keys: outer.iter().cloned().map(Definition::new).collect(),
+            keys: outer
+                .iter()
+                .map(|column| {
+                    Definition::new(if has_equal_forms(&column.data_type) {
+                        packed(column)
+                    } else {
+                        column.clone()
+                    })
+                })
+                .collect(),
             outer,
         }
     }
@@ -164,17 +217,28 @@ impl<'a> Domain<'a> {
             .collect()
     }
 
+    /// What each outer column is inside the subquery.
+    fn bindings(&self) -> HashMap<ColumnId, Expr> {
+        let binding = |(outer, key): (&Expr, Expr)| {
+            Some((
+                outer.column_id()?,
+                if has_equal_forms(&outer.data_type) {
+                    unpacked(key, outer)
+                } else {
+                    key
+                },
+            ))
+        };
+        self.outer
+            .iter()
+            .zip(self.columns())
+            .filter_map(binding)
+            .collect()
+    }
+
     /// Makes the node's own expressions read the domain in place of the outer columns.
     fn bind(&self, node: &mut Node) {
-        let inner: HashMap<_, _> = self
-            .outer
-            .iter()
-            .filter_map(Expr::column_id)
-            .zip(self.columns())
-            .collect();
-        node.expressions_mut()
-            .into_iter()
-            .for_each(|expr| *expr = expr.substitute(&|id| inner.get(&id).cloned()));
+        substitute_own(node, &self.bindings());
     }
 
     /// The plan's rows for each value of the domain, with the domain's columns.
@@ -226,7 +290,8 @@ impl<'a> Domain<'a> {
         let mut merged = Vec::new();
         if join.lateral {
             join.left = self.carry(&join.left)?;
-            join.right = self.bind_all(&join.right);
+            // A nested subquery now finds the outer columns on its own left side.
+            join.right = substitute(&join.right, &self.bindings());
         } else if !keeps_right && !depends(&join.right, &self.outer_ids()) {
             join.left = self.carry(&join.left)?;
         } else {
@@ -252,16 +317,6 @@ impl<'a> Domain<'a> {
         let mut node = Node::Join(join);
         self.bind(&mut node);
         Ok(Node::extend(Arc::new(node), merged))
-    }
-
-    /// A nested subquery now finds the outer columns on its own left side.
-    fn bind_all(&self, plan: &Plan) -> Plan {
-        let mut node = Node::clone(plan);
-        node.inputs_mut()
-            .into_iter()
-            .for_each(|input| *input = self.bind_all(input));
-        self.bind(&mut node);
-        Arc::new(node)
     }
 
     /// An aggregate without keys gives a row even for no input, so values of the domain that match nothing get its empty answer.
@@ -311,30 +366,14 @@ impl<'a> Domain<'a> {
 
     /// A limit applies to each value of the domain. The window keeps the order of its input, as sorts are stable.
     fn limit_each(&self, input: &Plan, skip: usize, fetch: Option<usize>) -> Result<Plan> {
-        let number = Definition::new(self.context.call("row_number", [])?);
-        let frame = Frame {
-            rows: true,
-            lower: Bound::Unbounded,
-            upper: Bound::CurrentRow,
-        };
-        let calls = vec![WindowCall {
-            id: number.id,
-            function: number.expr.clone(),
-            frame,
-        }];
-        let order_by = vec![SortKey::ascending(Expr::integer(0))];
-        let numbered = Node::Window {
-            input: self.carry(input)?,
-            partition_by: self.columns(),
-            order_by,
-            calls,
-        };
+        let (numbered, number) =
+            Node::number_within(self.context, self.carry(input)?, self.columns())?;
         let bound = |operator, count: usize| {
             self.context
-                .call(operator, [number.column(), Expr::long(count as i64)])
+                .call(operator, [number.clone(), Expr::long(count as i64)])
         };
         let mut conditions = vec![bound(">", skip)?];
         conditions.extend(fetch.map(|fetch| bound("<=", skip + fetch)).transpose()?);
-        Ok(Node::filter(Arc::new(numbered), conditions))
+        Ok(Node::filter(numbered, conditions))
     }
 }

@@ -8,13 +8,15 @@ mod decorrelate;
 mod estimate;
 mod explain;
 mod join_order;
+mod keys;
 mod plan;
 mod pushdown;
 
 pub use conditions::{JoinKey, join_key};
-pub use decorrelate::depends;
+pub use decorrelate::{depends, references, substitute};
 pub use estimate::estimate;
 pub use explain::explain;
+pub use keys::canonical;
 pub use plan::*;
 pub use pushdown::optimize;
 

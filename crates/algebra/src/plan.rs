@@ -6,8 +6,8 @@
 use std::sync::Arc;
 
 use hashbrown::HashSet;
-use tindra_expr::{ColumnId, Expr, SortKey, Source};
-use tindra_plan::Attachment;
+use tindra_expr::{ColumnId, Context, Expr, SortKey, Source};
+use tindra_plan::{Attachment, Result};
 
 pub type Plan = Arc<Node>;
 pub type ColumnSet = HashSet<ColumnId>;
@@ -216,6 +216,31 @@ impl Node {
             conditions,
             lateral: false,
         }))
+    }
+
+    /// Numbers the rows from 1 within each value of the keys, in the order that they come. Gives the numbers' column too.
+    pub fn number_within(context: &Context, input: Plan, keys: Vec<Expr>) -> Result<(Plan, Expr)> {
+        let number = Definition::new(context.call("row_number", [])?);
+        let column = number.column();
+        let frame = Frame {
+            rows: true,
+            lower: Bound::Unbounded,
+            upper: Bound::CurrentRow,
+        };
+        let calls = vec![WindowCall {
+            id: number.id,
+            function: number.expr,
+            frame,
+        }];
+        Ok((
+            Arc::new(Node::Window {
+                input,
+                partition_by: keys,
+                order_by: Vec::new(),
+                calls,
+            }),
+            column,
+        ))
     }
 
     /// The inputs that are optimized with this node: a cache's input is planned on its own.

@@ -9,6 +9,7 @@ use tindra_plan::Result;
 use crate::conditions::{cannot_fail, conjuncts, rejects_nulls};
 use crate::decorrelate::decorrelate;
 use crate::join_order::order_joins;
+use crate::keys::make_canonical;
 use crate::{ColumnSet, Definition, Join, JoinType, Node, Plan, reads_any, reads_only};
 
 pub fn optimize(context: &Context, plan: &Plan) -> Result<Plan> {
@@ -57,6 +58,7 @@ fn push_here(context: &Context, plan: &Plan, conditions: Vec<Expr>) -> Result<Pl
     node.expressions_mut()
         .into_iter()
         .for_each(|expr| *expr = expr.folded());
+    make_canonical(context, &mut node)?;
     let own: ColumnSet = if conditions.is_empty() {
         ColumnSet::new()
     } else {

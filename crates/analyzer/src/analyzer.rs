@@ -5,7 +5,7 @@ use std::sync::{Arc, Mutex, PoisonError};
 
 use hashbrown::HashMap;
 use tindra_algebra::Node;
-use tindra_expr::{Context, Expr, Settings};
+use tindra_expr::{ColumnId, Context, Expr, Settings};
 use tindra_plan::{Attachment, DataType, Error, Input, Relation, Result, TypeSpec, ensure};
 
 use crate::environment::Environment;
@@ -29,6 +29,8 @@ pub struct Analyzer {
     pub(crate) context: Context,
     pub(crate) host: Arc<dyn Host>,
     occurrences: Arc<Mutex<HashMap<u64, Vec<Occurrence>>>>,
+    /// The columns that hold a row's partition, each with the number of partitions.
+    pub(crate) partitions: Arc<Mutex<HashMap<ColumnId, i64>>>,
     steps: Arc<AtomicUsize>,
 }
 
@@ -38,6 +40,7 @@ impl Analyzer {
             context,
             host,
             occurrences: Arc::default(),
+            partitions: Arc::default(),
             steps: Arc::default(),
         }
     }
@@ -81,18 +84,38 @@ impl Analyzer {
         let inner = Environment {
             depth: environment.depth + 1,
             step: relation.id.or(environment.step),
+            origin: relation.origin.clone(),
             ..environment.clone()
         };
         let resolved = tindra_algebra::with_stack(|| self.operation(&relation.operation, &inner));
         let mut scope =
             resolved.map_err(|error| error.at(relation.origin.as_ref()).within(relation.id))?;
         if let Some(store) = cache.filter(|_| environment.outer.is_none()) {
-            scope = scope.through(|input, columns| Node::Cache {
+            scope = self.cached(scope, store);
+        }
+        self.record(relation, environment, &scope);
+        Ok(scope)
+    }
+
+    fn cached(&self, scope: Scope, store: &Attachment) -> Scope {
+        let partitioning = self.partitioning(&scope.plan);
+        scope.through(|mut input, mut columns| {
+            if let Some(partitioning) = partitioning {
+                let id = ColumnId::fresh();
+                self.mark_partitions(id, partitioning.count);
+                input.values.push(partitioning.column);
+                columns.push(id);
+            }
+            Node::Cache {
                 input,
                 columns,
                 store: store.clone(),
-            });
-        }
+            }
+        })
+    }
+
+    /// Notes one use of a DataFrame.
+    pub(crate) fn record(&self, relation: &Relation, environment: &Environment, scope: &Scope) {
         if let Some(id) = relation.id {
             let occurrence = Occurrence {
                 depth: environment.depth,
@@ -105,7 +128,6 @@ impl Analyzer {
                 .or_default()
                 .push(occurrence);
         }
-        Ok(scope)
     }
 
     pub(crate) fn occurrences(&self, relation: &Relation) -> Vec<Occurrence> {

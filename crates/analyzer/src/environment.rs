@@ -1,11 +1,13 @@
 //! What surrounds a relation: enclosing queries, CTEs, views and parameters.
 
 use std::collections::BTreeMap;
-use std::sync::Arc;
 use std::sync::atomic::AtomicBool;
+use std::sync::{Arc, Mutex};
 
-use tindra_plan::{Expression, Input};
+use tindra_algebra::Definition;
+use tindra_plan::{Expression, Input, Origin};
 
+use crate::fields::Fields;
 use crate::{Scope, Views};
 
 #[derive(Clone, Default)]
@@ -17,18 +19,25 @@ pub struct Environment {
     pub parameters: Option<Arc<BTreeMap<String, Expression>>>,
     /// The DataFrame step being resolved.
     pub step: Option<u64>,
+    /// Where the relation being resolved stands in SQL text.
+    pub origin: Option<Origin>,
     pub depth: usize,
 }
 
 /// An enclosing query, whose columns a subquery may read.
 pub struct Outer {
     pub scope: Scope,
+    /// The select items that the subquery may mention too.
+    pub items: Fields,
+    /// The aggregates of this query that the subquery holds.
+    pub aggregates: Mutex<Vec<Definition>>,
     pub outer: Option<Arc<Outer>>,
 }
 
 pub struct NamedTable {
     pub name: String,
     pub definition: TableDefinition,
+    pub used: AtomicBool,
     pub earlier: Option<Arc<NamedTable>>,
 }
 
@@ -40,15 +49,17 @@ pub enum TableDefinition {
         recursive: bool,
         environment: Environment,
     },
-    /// Rows that are resolved already, and whether anything has read them.
-    Resolved { scope: Scope, used: AtomicBool },
+    /// Rows that are resolved already.
+    Resolved(Scope),
 }
 
 impl Environment {
-    pub fn inside(&self, scope: &Scope) -> Self {
+    pub fn inside(&self, scope: &Scope, items: Fields) -> Self {
         Self {
             outer: Some(Arc::new(Outer {
                 scope: scope.clone(),
+                items,
+                aggregates: Mutex::default(),
                 outer: self.outer.clone(),
             })),
             ..self.clone()
@@ -60,6 +71,7 @@ impl Environment {
             tables: Some(Arc::new(NamedTable {
                 name: name.into(),
                 definition,
+                used: AtomicBool::new(false),
                 earlier: self.tables.clone(),
             })),
             ..self.clone()

@@ -2,7 +2,6 @@
 
 use std::any::Any;
 use std::sync::Arc;
-use std::sync::atomic::AtomicBool;
 
 use tindra_expr::{BatchMap, Context, Expr, Frame, FrameSource, Source};
 use tindra_plan::{Error, Input, Metadata, Result, Stage, Statement, bail};
@@ -99,10 +98,7 @@ impl Frame for ScopeFrame {
                 "The statement must be a query, such as `SELECT * FROM __THIS__`."
             );
         };
-        let this = TableDefinition::Resolved {
-            scope: self.scope.clone(),
-            used: AtomicBool::new(false),
-        };
+        let this = TableDefinition::Resolved(self.scope.clone());
         let scope = self
             .analyzer
             .relation(&query, &Environment::default().with_table("__THIS__", this))?;

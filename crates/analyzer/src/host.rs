@@ -98,10 +98,12 @@ pub trait Host: Send + Sync {
     /// Rows from JavaScript.
     fn local(&self, data: &Attachment) -> Result<Arc<dyn Source>>;
 
+    /// Rows that a JavaScript callback yields.
+    fn yielded(&self, function: &Attachment) -> Result<Arc<dyn Source>>;
+
     /// Applies a JavaScript function to columns.
     fn callback(
         &self,
-        name: &str,
         function: &Attachment,
         arguments: Vec<Expr>,
         returns: &DataType,

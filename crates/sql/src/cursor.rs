@@ -1,9 +1,11 @@
 //! Stepping through the tokens, and syntax errors.
 
+use std::collections::HashMap;
+use std::ops::Range;
 use std::sync::Arc;
 
 use sqlparser::tokenizer::{Token, TokenWithSpan};
-use tindra_plan::{Error, ErrorKind, Origin, Result, error};
+use tindra_plan::{Error, ErrorKind, Input, Origin, Result, error};
 
 use crate::limits::Limits;
 use crate::tokens::{closing_brackets, text_from, tokenize};
@@ -23,6 +25,10 @@ pub struct Cursor {
     pub tables: Vec<Vec<String>>,
     /// The windows that were used by name, and whose definition has not come yet.
     pub undefined_windows: Vec<String>,
+    /// The parameters whose values are strings.
+    pub text_parameters: HashMap<String, String>,
+    /// The subqueries so far, by the positions of their tokens.
+    subqueries: Vec<(Range<usize>, Input)>,
 }
 
 /// Reads a whole text by one rule. An error without a place is put at the last token that was read.
@@ -36,6 +42,8 @@ pub fn parse<T>(text: &str, rule: impl FnOnce(&mut Cursor) -> Result<T>) -> Resu
         limits: Limits::default(),
         tables: Vec::new(),
         undefined_windows: Vec::new(),
+        text_parameters: HashMap::new(),
+        subqueries: Vec::new(),
     };
     rule(&mut cursor)
         .and_then(|value| cursor.finish().map(|()| value))
@@ -79,6 +87,24 @@ pub fn ends_item(token: &Token) -> bool {
 }
 
 impl Cursor {
+    /// A query in an expression. One that is written twice is shared, which lets `GROUP BY` match it with a select item.
+    pub fn shared_query(&mut self) -> Result<Input> {
+        let start = self.position;
+        let query = self.query()?;
+        let span = start..self.position;
+        let tokens =
+            |span: &Range<usize>| self.tokens[span.clone()].iter().map(|token| &token.token);
+        if let Some((_, same)) = self
+            .subqueries
+            .iter()
+            .find(|(other, _)| other.len() == span.len() && tokens(other).eq(tokens(&span)))
+        {
+            return Ok(same.clone());
+        }
+        self.subqueries.push((span, query.clone()));
+        Ok(query)
+    }
+
     fn finish(&mut self) -> Result<()> {
         while self.eat(&Token::SemiColon) {}
         if *self.peek(0) != Token::EOF {

@@ -17,13 +17,28 @@ mod tests;
 mod tokens;
 mod types;
 
-use tindra_plan::{DataType, ErrorKind, Expression, Parsed, Result};
+use std::collections::BTreeMap;
+
+use tindra_plan::{DataType, ErrorKind, Expression, Literal, Parsed, Result};
 
 use crate::cursor::{Cursor, parse};
 pub use crate::name::parse_name;
 
 pub fn parse_statement(text: &str) -> Result<Parsed> {
+    parse_statement_with(text, &BTreeMap::new())
+}
+
+/// The parameters' values matter only to `IDENTIFIER(:name)`.
+pub fn parse_statement_with(
+    text: &str,
+    parameters: &BTreeMap<String, Expression>,
+) -> Result<Parsed> {
     parse(text, |cursor| {
+        let texts = parameters.iter().filter_map(|(name, value)| match value {
+            Expression::Literal(Literal::String(text)) => Some((name.clone(), text.clone())),
+            _ => None,
+        });
+        cursor.text_parameters = texts.collect();
         Ok(Parsed {
             statement: cursor.statement()?,
             tables: std::mem::take(&mut cursor.tables),

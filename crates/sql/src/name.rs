@@ -60,10 +60,7 @@ impl Cursor {
     fn name_piece(&mut self) -> Result<Vec<String>> {
         if self.sees("IDENTIFIER") && *self.peek(1) == Token::LParen {
             self.skip(1);
-            return self.bracketed(|cursor| match (cursor.peek(1).clone(), cursor.string()) {
-                (Token::RParen, Ok(text)) => parse_name(&text),
-                _ => Err(cursor.unsupported("IDENTIFIER of anything but a string literal")),
-            });
+            return parse_name(&self.bracketed(Self::identifier_text)?);
         }
         let Token::Word(name) = self.peek(0).clone() else {
             return Err(self.expected("a name"));
@@ -80,6 +77,29 @@ impl Cursor {
             name.value
         );
         Ok(vec![name.value])
+    }
+
+    /// Strings and parameters, side by side or joined by `||`.
+    fn identifier_text(&mut self) -> Result<String> {
+        let mut text = String::new();
+        loop {
+            let (length, piece) = match (self.peek(0), self.peek(1)) {
+                (Token::SingleQuotedString(piece), _) => (1, Some(piece)),
+                (Token::Placeholder(position), _) => (1, self.text_parameters.get(position)),
+                (Token::Colon, Token::Word(name)) => (2, self.text_parameters.get(&name.value)),
+                _ => (0, None),
+            };
+            text += piece.ok_or_else(|| {
+                self.unsupported(
+                    "IDENTIFIER of anything but strings and parameters that are strings",
+                )
+            })?;
+            self.skip(length);
+            if *self.peek(0) == Token::RParen {
+                return Ok(text);
+            }
+            self.eat(&Token::StringConcat);
+        }
     }
 
     pub fn name(&mut self) -> Result<String> {

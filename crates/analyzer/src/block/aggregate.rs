@@ -5,7 +5,7 @@ use std::sync::Arc;
 use hashbrown::HashMap;
 use tindra_algebra::{ColumnSet, Definition, Node};
 use tindra_expr::{ColumnId, Expr, Kind};
-use tindra_plan::{DataType, Result, bail, ensure};
+use tindra_plan::{DataType, Error, Result, bail, ensure};
 
 use super::{Block, Pending};
 
@@ -91,6 +91,17 @@ impl Block<'_> {
             })
     }
 
+    /// `clause` starts the error's sentence.
+    pub fn refuse_window(&self, condition: &Expr, clause: &str) -> Result<()> {
+        ensure!(
+            !self.reads_window(condition),
+            "WINDOW_FUNCTION_NOT_ALLOWED_IN_CLAUSE",
+            "{clause} cannot test the window function in `{}`. Select it first, and use its column.",
+            condition.name
+        );
+        Ok(())
+    }
+
     /// The expression with the select items that it mentions written out.
     pub fn written_out(&self, expr: &Expr) -> Expr {
         expr.substitute(&|id| match self.pending.get(&id) {
@@ -100,8 +111,17 @@ impl Block<'_> {
     }
 
     /// Aggregates the scope, and restates the expressions and the pending columns on the result.
-    /// Gives the keys' columns.
-    pub fn aggregate(&mut self, groups: &Groups, exprs: Vec<&mut Expr>) -> Result<Vec<Expr>> {
+    pub fn aggregate(&mut self, groups: &Groups, exprs: Vec<&mut Expr>) -> Result<()> {
+        self.aggregate_with_clauses(groups, exprs, Vec::new())
+    }
+
+    /// The clauses are `HAVING` and `ORDER BY`, to which a column that is not grouped by is simply unknown.
+    pub fn aggregate_with_clauses(
+        &mut self,
+        groups: &Groups,
+        exprs: Vec<&mut Expr>,
+        clauses: Vec<&mut Expr>,
+    ) -> Result<()> {
         let mut keys = Vec::new();
         for key in &groups.keys {
             ensure!(
@@ -131,7 +151,15 @@ impl Block<'_> {
             .iter()
             .map(|key| key.column().with_nullable(nullable(key)))
             .collect();
-        let set_id = Expr::column(ColumnId::fresh(), DataType::Long, false);
+        // One empty set is a plain aggregate, which gives a row even for no input.
+        let sets = groups
+            .sets
+            .as_ref()
+            .filter(|sets| sets.len() > 1 || !keys.is_empty());
+        let set_id = sets.map_or_else(
+            || Expr::long(0),
+            |_| Expr::column(ColumnId::fresh(), DataType::Long, false),
+        );
 
         let mut rewriter = Rewriter {
             input: self.scope.plan.outputs(),
@@ -147,6 +175,11 @@ impl Block<'_> {
         };
         for expr in exprs {
             *expr = rewriter.rewrite(expr)?;
+        }
+        for clause in clauses {
+            *clause = rewriter
+                .rewrite(clause)
+                .map_err(|error| Error::new("UNRESOLVED_COLUMN.WITH_SUGGESTION", &error.message))?;
         }
         let before = self.restate_pending(&mut rewriter)?;
         if groups.sets.is_some() {
@@ -166,7 +199,7 @@ impl Block<'_> {
         }
         self.pending = after;
 
-        if let Some(sets) = &groups.sets {
+        if let Some(sets) = sets {
             keys = self.expand(&keys, sets, &set_id)?;
         }
         self.scope.wrap(|input| {
@@ -178,7 +211,7 @@ impl Block<'_> {
         });
         (self.row_index, self.scope.dropped) = (None, None);
         self.scope.join_keys.clear();
-        Ok(columns)
+        Ok(())
     }
 
     fn aggregate_argument(&mut self, argument: &Expr) -> Result<Expr> {
@@ -199,6 +232,7 @@ impl Block<'_> {
         let mut before = indexmap::IndexMap::new();
         let mut claimed = 0;
         // An item is registered after the subqueries inside it, so going backwards meets each aggregate before them.
+        self.pending.sort_unstable_keys();
         for id in self.pending.keys().rev().copied().collect::<Vec<_>>() {
             for aggregate in &rewriter.aggregates[claimed..] {
                 for inner in self.pending_in(&aggregate.expr) {

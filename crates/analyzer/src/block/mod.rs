@@ -5,6 +5,7 @@
 //! which is before or after the aggregation, as the query has it.
 
 mod aggregate;
+mod partition;
 mod pending;
 
 use indexmap::IndexMap;
@@ -13,7 +14,8 @@ use tindra_expr::{ColumnId, Expr};
 use tindra_plan::Result;
 
 pub use aggregate::Groups;
-pub use pending::Pending;
+pub use partition::partition_of_row;
+pub use pending::{Pending, Subquery};
 
 use crate::environment::Environment;
 use crate::expression::Names;

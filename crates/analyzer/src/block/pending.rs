@@ -8,15 +8,47 @@ use tindra_plan::{Result, bail};
 
 use super::Block;
 
+/// A subquery to join with. The pending column is one of its own, or the join's mark.
+pub struct Subquery {
+    pub plan: Plan,
+    pub kind: JoinType,
+    pub conditions: Vec<Expr>,
+    /// What each column that it reads from this block stands for, which an aggregation changes.
+    pub parameters: Vec<Definition>,
+}
+
+impl Subquery {
+    pub fn join_to(self, left: Plan) -> Plan {
+        let (mut definitions, mut moved) = (Vec::new(), hashbrown::HashMap::new());
+        for parameter in self.parameters {
+            match parameter.expr.column_id() {
+                Some(id) if id == parameter.id => {}
+                Some(_) => _ = moved.insert(parameter.id, parameter.expr),
+                None => {
+                    let definition = Definition::new(parameter.expr);
+                    moved.insert(parameter.id, definition.column());
+                    definitions.push(definition);
+                }
+            }
+        }
+        Arc::new(Node::Join(Join {
+            left: Node::extend(left, definitions),
+            right: if moved.is_empty() {
+                self.plan
+            } else {
+                tindra_algebra::substitute(&self.plan, &moved)
+            },
+            kind: self.kind,
+            conditions: self.conditions,
+            lateral: true,
+        }))
+    }
+}
+
 pub enum Pending {
     /// An item of the select list, which later items, `HAVING` and `ORDER BY` may mention.
     Item(Expr),
-    /// A subquery to join with. The column is one of its own, or the join's mark.
-    Subquery {
-        plan: Plan,
-        kind: JoinType,
-        conditions: Vec<Expr>,
-    },
+    Subquery(Subquery),
     Window {
         partition_by: Vec<Expr>,
         order_by: Vec<SortKey>,
@@ -27,7 +59,10 @@ pub enum Pending {
         columns: Vec<ColumnId>,
     },
     /// `grouping(key)`, or `grouping_id(keys…)`. The aggregation turns it into an `Item`.
-    Grouping { arguments: Vec<Expr>, whole: bool },
+    Grouping {
+        arguments: Vec<Expr>,
+        whole: bool,
+    },
 }
 
 impl Pending {
@@ -39,7 +74,14 @@ impl Pending {
                 generator: Generator { rows: expr, .. },
                 ..
             } => vec![expr],
-            Self::Subquery { conditions, .. } => conditions.iter_mut().collect(),
+            Self::Subquery(Subquery {
+                conditions,
+                parameters,
+                ..
+            }) => conditions
+                .iter_mut()
+                .chain(parameters.iter_mut().map(|parameter| &mut parameter.expr))
+                .collect(),
             Self::Window {
                 partition_by,
                 order_by,
@@ -68,7 +110,7 @@ impl Pending {
     }
 
     /// Equal for windows that one sort serves.
-    fn window_key(&self) -> Option<(Vec<u128>, Vec<(u128, bool, bool)>)> {
+    fn window_key(&self) -> Option<impl PartialEq + use<>> {
         let Self::Window {
             partition_by,
             order_by,
@@ -81,8 +123,8 @@ impl Pending {
             .iter()
             .map(|key| (key.expr.identity(), key.ascending, key.nulls_first));
         Some((
-            partition_by.iter().map(Expr::identity).collect(),
-            order.collect(),
+            partition_by.iter().map(Expr::identity).collect::<Vec<_>>(),
+            order.collect::<Vec<_>>(),
         ))
     }
 }
@@ -101,7 +143,7 @@ impl Block<'_> {
             return Ok(expr.clone());
         }
         expr.rewrite(&mut |part| match part.kind() {
-            Kind::RowIndex => Ok(Some(self.row_index())),
+            Kind::RowIndex => self.row_index().map(Some),
             Kind::Aggregate(_) => bail!(
                 "UNSUPPORTED_EXPR_FOR_OPERATOR",
                 "The aggregate in `{}` cannot be used here. Compute it with `agg` or `GROUP BY` first, or give it a window.",
@@ -147,14 +189,12 @@ impl Block<'_> {
             .try_for_each(|id| self.attach(id))
     }
 
-    fn row_index(&mut self) -> Expr {
-        let scope = &mut self.scope;
-        let index = self.row_index.get_or_insert_with(|| {
-            let id = ColumnId::fresh();
-            scope.wrap(|input| Arc::new(Node::Number { input, id }));
-            Expr::row_index().as_column(id)
-        });
-        index.clone()
+    fn row_index(&mut self) -> Result<Expr> {
+        let index = self
+            .row_index
+            .take()
+            .map_or_else(|| self.number_rows(), Ok)?;
+        Ok(self.row_index.insert(index).clone())
     }
 
     fn take_lowered(&mut self, id: ColumnId) -> Result<Option<Pending>> {
@@ -185,21 +225,7 @@ impl Block<'_> {
             Some(Pending::Item(expr)) => self
                 .scope
                 .wrap(|input| Node::extend(input, vec![Definition { id, expr }])),
-            Some(Pending::Subquery {
-                plan,
-                kind,
-                conditions,
-            }) => {
-                self.scope.wrap(|left| {
-                    Arc::new(Node::Join(Join {
-                        left,
-                        right: plan,
-                        kind,
-                        conditions,
-                        lateral: true,
-                    }))
-                });
-            }
+            Some(Pending::Subquery(subquery)) => self.scope.wrap(|left| subquery.join_to(left)),
             Some(Pending::Generator {
                 generator: Generator { rows, outer },
                 columns,

@@ -1,12 +1,14 @@
 //! Function calls: their arguments, lambdas and modifiers.
 
-use std::sync::Arc;
+use std::sync::{Arc, PoisonError};
 
-use tindra_expr::{Aggregate, Binder, Call, ColumnId, Expr, Function, FunctionKind, Kind, Lambda};
-use tindra_plan::{
-    Attachment, DataType, Error, Expression, Result, TypeSpec, bail, did_you_mean, ensure,
-};
+use tindra_algebra::{Definition, canonical, reads_only};
+use tindra_expr::{Aggregate, Binder, Call, ColumnId, Expr, FunctionKind, Kind, Lambda};
+use tindra_plan::{Attachment, DataType, Error, Expression, Result, TypeSpec, bail, ensure};
 
+use super::draw::{depends_on_place, seed_position};
+use super::item::copy_of;
+use super::named::in_order;
 use crate::Analyzer;
 use crate::block::{Block, Pending};
 
@@ -94,69 +96,8 @@ impl Binder for Lambdas<'_, '_, '_> {
     }
 }
 
-/// Puts `name => value` arguments in their places. A parameter declared as `name=SQL` has that default.
-fn in_order(
-    function: &Function,
-    name: &str,
-    given: &[Expression],
-) -> Result<Option<Vec<Expression>>> {
-    let Some(first) = given
-        .iter()
-        .position(|argument| matches!(argument.bare(), Expression::NamedArgument { .. }))
-    else {
-        return Ok(None);
-    };
-    ensure!(
-        !function.parameters.is_empty(),
-        "NAMED_PARAMETERS_NOT_SUPPORTED",
-        "`{name}` takes its arguments by position only."
-    );
-    let parameters: Vec<_> = function
-        .parameters
-        .iter()
-        .map(|p| {
-            p.split_once('=')
-                .map_or((*p, None), |(name, default)| (name, Some(default)))
-        })
-        .collect();
-    let mut slots: Vec<Option<Expression>> = given[..first].iter().cloned().map(Some).collect();
-    for argument in &given[first..] {
-        let Expression::NamedArgument { name: key, value } = argument.bare() else {
-            bail!(
-                "UNEXPECTED_POSITIONAL_ARGUMENT",
-                "In `{name}`, an argument without a name follows one with a name."
-            );
-        };
-        let Some(position) = parameters
-            .iter()
-            .position(|(parameter, _)| parameter == key)
-        else {
-            bail!(
-                "UNRECOGNIZED_PARAMETER_NAME",
-                "`{name}` has no parameter `{key}`.{}",
-                did_you_mean(key, parameters.iter().map(|p| p.0))
-            );
-        };
-        slots.resize(slots.len().max(position + 1), None);
-        ensure!(
-            slots[position].replace(Expression::clone(value)).is_none(),
-            "DUPLICATE_ROUTINE_PARAMETER_ASSIGNMENT",
-            "`{name}` was given `{key}` twice."
-        );
-    }
-    let filled = slots.into_iter().zip(parameters).map(|slot| match slot {
-        (Some(value), _) => Ok(value),
-        (None, (_, Some(default))) => Ok(Expression::Sql(default.into())),
-        (None, (parameter, None)) => bail!(
-            "REQUIRED_PARAMETER_NOT_FOUND",
-            "`{name}` needs a value for `{parameter}`."
-        ),
-    });
-    filled.collect::<Result<_>>().map(Some)
-}
-
 impl Block<'_> {
-    pub(super) fn call(&mut self, call: &tindra_plan::Call, filters: bool) -> Result<Expr> {
+    pub(super) fn call(&mut self, call: &tindra_plan::Call, negated: bool) -> Result<Expr> {
         let name = call.name.to_lowercase();
         if let Some(Expression::Callback {
             function, returns, ..
@@ -178,21 +119,61 @@ impl Block<'_> {
         );
         self.names.aggregating |= is_aggregate && !windowed;
         let outer_reads = self.names.outer_reads;
-        let resolved = self.apply(call, &name, given, filters && name == "and");
+        let negated = match name.as_str() {
+            "and" | "or" => negated,
+            "not" | "!" => !negated,
+            _ => false,
+        };
+        let resolved = self.apply(call, &name, given, negated);
         self.names.aggregating = aggregating;
         let resolved = resolved?;
 
-        if is_aggregate
-            && !windowed
-            && self.names.outer_reads > outer_reads
-            && !tindra_algebra::reads_any(&resolved, &self.scope.plan.outputs())
-        {
-            return Err(Error::unsupported(format!(
-                "an aggregate of the outer query, `{}`, inside a subquery",
-                resolved.name
-            )));
+        ensure!(
+            !windowed
+                || matches!(
+                    function.kind,
+                    FunctionKind::Aggregate | FunctionKind::Window
+                ),
+            "UNSUPPORTED_EXPR_FOR_WINDOW",
+            "`{}` is neither an aggregate nor a window function, so it takes no window. Put the window on the aggregate inside it.",
+            resolved.name
+        );
+        match name.as_str() {
+            "window" => self.time_window(&resolved),
+            "spark_partition_id" => Ok(self
+                .partition_id()
+                .map_or_else(|| resolved.clone(), |id| id.named(resolved.name.clone()))),
+            _ if is_aggregate && !windowed => {
+                self.place_aggregate(resolved, self.names.outer_reads > outer_reads)
+            }
+            _ => Ok(resolved),
         }
-        Ok(resolved)
+    }
+
+    /// An aggregate that reads only the enclosing query's columns belongs to that query.
+    fn place_aggregate(&self, aggregate: Expr, reads_outer: bool) -> Result<Expr> {
+        ensure!(
+            !depends_on_place(&aggregate),
+            "AGGREGATE_FUNCTION_WITH_NONDETERMINISTIC_EXPRESSION",
+            "`{}` aggregates a random draw or a row id. Select that first, and aggregate its column.",
+            aggregate.name
+        );
+        let outer = self
+            .environment
+            .outer
+            .as_deref()
+            .filter(|outer| reads_outer && reads_only(&aggregate, &outer.scope.plan.outputs()));
+        let Some(outer) = outer else {
+            return Ok(aggregate);
+        };
+        let definition = Definition::new(aggregate);
+        let column = copy_of(definition.column());
+        outer
+            .aggregates
+            .lock()
+            .unwrap_or_else(PoisonError::into_inner)
+            .push(definition);
+        Ok(column)
     }
 
     fn apply(
@@ -200,9 +181,17 @@ impl Block<'_> {
         call: &tindra_plan::Call,
         name: &str,
         given: &[Expression],
-        filters: bool,
+        negated: bool,
     ) -> Result<Expr> {
-        let arguments = self.arguments(call, name, given, filters)?;
+        let mut arguments = self.arguments(call, name, given, negated)?;
+        if call.distinct && name == "count" {
+            let maps = arguments
+                .values
+                .iter_mut()
+                .filter(|value| !value.data_type.is_orderable());
+            maps.for_each(|value| *value = canonical(value));
+        }
+        let random = seed_position(name).map(|position| (arguments.values.clone(), position));
         let within_group = call
             .within_group
             .iter()
@@ -223,7 +212,10 @@ impl Block<'_> {
         (resolving.distinct, resolving.ignore_nulls) = (call.distinct, call.ignore_nulls);
         (resolving.within_group, resolving.labels) = (within_group, arguments.labels);
         resolving.binder = Some(&mut binder);
-        let resolved = resolving.resolve()?;
+        let mut resolved = resolving.resolve()?;
+        if let Some((arguments, position)) = random {
+            resolved = self.draw(name, arguments, position)?.named(resolved.name);
+        }
 
         let Some(filter) = filter else {
             return Ok(resolved);
@@ -247,7 +239,7 @@ impl Block<'_> {
         call: &tindra_plan::Call,
         name: &str,
         given: &'e [Expression],
-        filters: bool,
+        negated: bool,
     ) -> Result<Arguments<'e>> {
         let mut arguments = Arguments::default();
         // `df.col("a").eq(df.col("a"))` in a join of `df` with itself means the left side's against the right side's.
@@ -265,9 +257,14 @@ impl Block<'_> {
                     if name == "count"
                         && !call.distinct
                         && given.len() == 1
-                        && target.is_empty()
                         && except.is_empty() =>
                 {
+                    ensure!(
+                        target.is_empty(),
+                        "INVALID_USAGE_OF_STAR_WITH_TABLE_IDENTIFIER_IN_COUNT",
+                        "`count({}.*)` could mean two things. Write `count(*)`, or list the columns that must not be null.",
+                        target.join(".")
+                    );
                     arguments.push(Expr::integer(1), None, None);
                 }
                 (Expression::Star { .. } | Expression::Regex { .. }, _) => {
@@ -279,11 +276,16 @@ impl Block<'_> {
                     arguments.push(Expr::null(DataType::Null), None, Some((parameters, body)))
                 }
                 _ => {
-                    (self.names.filters, self.names.side) = (filters, self_equality.then_some(i));
+                    (self.names.negated, self.names.side) = (negated, self_equality.then_some(i));
                     let value = self.resolve(argument);
                     self.names.side = None;
+                    let value = value?;
+                    // Lowering refuses a generator that is not a whole item.
+                    if matches!(value.kind(), Kind::Generator(_)) {
+                        self.lower(&value)?;
+                    }
                     arguments.push(
-                        value?,
+                        value,
                         Self::label(argument).filter(|_| !self.is_lambda_parameter(argument)),
                         None,
                     );
@@ -313,12 +315,10 @@ impl Block<'_> {
             function.address(),
             arguments.iter().map(Expr::identity).collect::<Vec<_>>(),
         );
-        let call = self.analyzer.host.callback(
-            name,
-            function,
-            arguments,
-            &Analyzer::data_type(returns)?,
-        )?;
+        let call =
+            self.analyzer
+                .host
+                .callback(function, arguments, &Analyzer::data_type(returns)?)?;
         Ok(call.identified_by(key).named(shown))
     }
 

@@ -1,7 +1,7 @@
 //! Looking up column names.
 
 use tindra_expr::{Expr, Settings};
-use tindra_plan::{Error, Expression, Relation, Result, bail, did_you_mean, error};
+use tindra_plan::{Error, Expression, Input, Relation, Result, bail, did_you_mean, error};
 
 use crate::Scope;
 use crate::block::Block;
@@ -28,18 +28,24 @@ pub struct Names {
     pub priority: Priority,
     /// Columns that an earlier step dropped count too, as they do in `filter` and `sort`.
     pub dropped: bool,
-    /// Inside `Column.outer()`.
-    pub outer_first: bool,
+
     /// Inside an aggregate, where inputs come first and an item stands for its expression.
     pub aggregating: bool,
     /// The next call has a window, so it is no aggregate of this query.
     pub windowed: bool,
-    /// Only whether the expression is true matters, so null and false need not be told apart.
-    pub filters: bool,
+    /// The expression stands under an odd number of `NOT`s, with only `AND` and `OR` between.
+    pub negated: bool,
     /// Which use of a DataFrame its column means when a join has it on both sides.
     pub side: Option<usize>,
     /// The outer columns that were read.
     pub outer_reads: usize,
+    /// The seeds that were made up for random functions.
+    pub seeds: usize,
+    /// The step's `window(time, …)`, by identity, and its column.
+    pub time_window: Option<(u128, Expr)>,
+    /// The subqueries of the select list, which `GROUP BY` may repeat.
+    pub subqueries: Vec<(Input, u64, Expr)>,
+    pub grouping: bool,
 }
 
 pub struct Found {
@@ -150,34 +156,15 @@ impl Block<'_> {
                 .nested(parameter.clone(), &parts[1..])
                 .map(|expr| Found { expr, field: None });
         }
-        let own = if self.names.outer_first {
-            None
-        } else {
-            self.find_own(parts, relation)?
-        };
-        let (field, taken) = match own {
-            Some(found) => found,
-            None => match self.find_outer(parts, relation)? {
+        let Some((field, taken)) = self.find_own(parts, relation)? else {
+            let expr = match self.find_outer(parts, relation)? {
                 Some((field, taken)) => {
-                    self.names.outer_reads += 1;
-                    let expr = self.nested(
-                        field
-                            .column
-                            .clone()
-                            .named(format!("outer({})", field.qualified_name())),
-                        &parts[taken..],
-                    )?;
-                    return Ok(Found { expr, field: None });
+                    let column = self.outer_column(&field);
+                    self.nested(column, &parts[taken..])?
                 }
-                None => match self.find_own(parts, relation)? {
-                    Some(found) => found,
-                    None => {
-                        return self
-                            .without_column(parts, relation)
-                            .map(|expr| Found { expr, field: None });
-                    }
-                },
-            },
+                None => self.without_column(parts, relation)?,
+            };
+            return Ok(Found { expr, field: None });
         };
         let mut column = field.column.clone().named(&*parts[taken - 1]);
         if self.names.aggregating {
@@ -198,6 +185,14 @@ impl Block<'_> {
         })
     }
 
+    pub(super) fn outer_column(&mut self, field: &Field) -> Expr {
+        self.names.outer_reads += 1;
+        field
+            .column
+            .clone()
+            .named(format!("outer({})", field.qualified_name()))
+    }
+
     pub fn nested(&self, column: Expr, path: &[String]) -> Result<Expr> {
         path.iter().try_fold(column, |parent, name| {
             self.analyzer.call("[]", [parent, Expr::string(name)])
@@ -206,7 +201,22 @@ impl Block<'_> {
 
     fn find_own(&self, parts: &[String], relation: Option<&Relation>) -> Result<Option<Match>> {
         let input = || self.find_in(&self.scope, self.names.dropped, parts, relation);
-        let item = || find(self.analyzer.settings(), &self.names.items, &[], parts);
+        let item = || {
+            find(self.analyzer.settings(), &self.names.items, &[], parts).or_else(|_| {
+                let condition = match self.names.priority {
+                    Priority::Inputs => "AMBIGUOUS_LATERAL_COLUMN_ALIAS",
+                    _ => "UNRESOLVED_COLUMN.WITH_SUGGESTION",
+                };
+                match input().ok().flatten() {
+                    Some(found) => Ok(Some(found)),
+                    None => bail!(
+                        condition,
+                        "Several select items are called `{}`. Give them different names.",
+                        parts.join(".")
+                    ),
+                }
+            })
+        };
         let or = |first: Option<Match>, second: &dyn Fn() -> Result<Option<Match>>| {
             first.map_or_else(second, |found| Ok(Some(found)))
         };
@@ -231,8 +241,10 @@ impl Block<'_> {
         });
         outers
             .find_map(|outer| {
+                let item = || find(self.analyzer.settings(), &outer.items, &[], parts).transpose();
                 self.find_in(&outer.scope, false, parts, relation)
                     .transpose()
+                    .or_else(item)
             })
             .transpose()
     }
@@ -287,6 +299,11 @@ impl Block<'_> {
 
     /// A few functions need no brackets. Any other name is an error.
     fn without_column(&mut self, parts: &[String], relation: Option<&Relation>) -> Result<Expr> {
+        if let (Some((_, window)), [first, path @ ..]) = (&self.names.time_window, parts)
+            && self.analyzer.settings().same_name(first, "window")
+        {
+            return self.nested(window.clone(), path);
+        }
         if let ([name], None) = (parts, relation) {
             let name = name.to_lowercase();
             match name.as_str() {

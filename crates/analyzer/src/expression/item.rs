@@ -1,10 +1,9 @@
-//! The items of a select list: their names, and stars and generators, which give several.
+//! The items of a select list: their names, and generators, which give several.
 
 use std::sync::Arc;
 
 use tindra_expr::{ColumnId, Expr, Kind};
-use tindra_plan::{DataType, Expression, Literal, Relation, Result, bail, did_you_mean, ensure};
-use tindra_text::regex::JavaRegex;
+use tindra_plan::{DataType, Expression, Literal, Result, bail, ensure};
 
 use crate::block::{Block, Pending};
 use crate::fields::Field;
@@ -69,9 +68,20 @@ const CASTS: [&str; 14] = [
     "long",
 ];
 
-/// A cast of a column is named after the column.
-fn name_under_cast(expression: &Expression) -> Option<&String> {
-    let child = match expression {
+/// The values of an enclosing query's column, in a form that gets a column of its own when it is selected.
+/// An outer join can then make that one null and leave the original.
+pub fn copy_of(column: Expr) -> Expr {
+    let (name, identity) = (column.name.clone(), column.identity());
+    Expr::form(column.data_type.clone(), vec![column], |arguments, rows| {
+        arguments[0].evaluate(rows)
+    })
+    .identified_by(("copy", identity))
+    .named(name)
+}
+
+/// The column or the alias directly under a cast, or under several of `Column.cast`.
+fn under_cast(expression: &Expression) -> Option<&Expression> {
+    let child: &Expression = match expression {
         Expression::Cast { child, .. } => child,
         Expression::Call(call)
             if call.arguments.len() == 1
@@ -83,9 +93,9 @@ fn name_under_cast(expression: &Expression) -> Option<&String> {
         }
         _ => return None,
     };
-    match child.bare() {
-        Expression::Column { name, .. } | Expression::Alias { names: name, .. } => name.last(),
-        _ => None,
+    match child {
+        Expression::Cast { .. } => under_cast(child),
+        _ => Some(child.bare()),
     }
 }
 
@@ -133,16 +143,21 @@ impl Block<'_> {
         }
     }
 
-    fn single_item(&mut self, expression: &Expression) -> Result<Item> {
+    pub(super) fn single_item(&mut self, expression: &Expression) -> Result<Item> {
         if let Expression::Column { name, relation } = expression.bare() {
             let origin = if let Expression::At { origin, .. } = expression {
                 Some(origin)
             } else {
                 None
             };
-            let found = self
+            let outer_reads = self.names.outer_reads;
+            let mut found = self
                 .column(name, relation.as_deref())
                 .map_err(|error| error.at(origin))?;
+            let is_outer = self.names.outer_reads > outer_reads;
+            if is_outer {
+                found.expr = copy_of(found.expr);
+            }
             let is_function = found.expr.is_constant() && name.len() == 1;
             let expr = match name.last() {
                 Some(last) if !is_function => found.expr.named(last.as_str()),
@@ -151,11 +166,23 @@ impl Block<'_> {
             return Ok(Item {
                 expr,
                 source: found.field,
-                labelled: !is_function,
+                labelled: !is_function && !is_outer,
             });
         }
         let expr = self.resolve(expression)?;
-        let expr = match name_under_cast(expression.bare()) {
+        // A cast of a whole column is named after the column.
+        let name = match under_cast(expression.bare()) {
+            Some(Expression::Alias { names, .. }) => names.last(),
+            Some(Expression::Column { name, relation })
+                if name.len() == 1
+                    || relation.is_some()
+                    || self.column(name, None)?.field.is_some() =>
+            {
+                name.last()
+            }
+            _ => None,
+        };
+        let expr = match name {
             Some(name) => expr.named(name.as_str()),
             None => expr,
         };
@@ -231,165 +258,5 @@ impl Block<'_> {
             Pending::Generator { generator, columns },
         );
         Ok(items)
-    }
-
-    pub fn expand_star(&mut self, star: &Expression) -> Result<Vec<Item>> {
-        match star {
-            Expression::At { origin, child } => self
-                .expand_star(child)
-                .map_err(|error| error.at(Some(origin))),
-            Expression::Regex { pattern } => {
-                let flags = if self.analyzer.settings().case_sensitive {
-                    ""
-                } else {
-                    "(?i)"
-                };
-                let pattern = JavaRegex::new(&format!("{flags}{pattern}"))?;
-                let matching = |field: &Field| {
-                    pattern
-                        .matches_whole(field.name())
-                        .map(|matches| matches.then(|| Item::passing(field)))
-                        .transpose()
-                };
-                self.scope.fields.iter().filter_map(matching).collect()
-            }
-            Expression::Star {
-                target,
-                except,
-                relation,
-            } => {
-                let mut items = self.star(target, relation.as_deref())?;
-                for path in except {
-                    self.leave_out(&mut items, path)?;
-                }
-                Ok(items)
-            }
-            other => Ok(vec![self.single_item(other)?]),
-        }
-    }
-
-    fn star(&mut self, target: &[String], relation: Option<&Relation>) -> Result<Vec<Item>> {
-        let settings = self.analyzer.settings();
-        let Some(table) = target.last() else {
-            let Some(nearest) = relation.and_then(|relation| {
-                self.analyzer
-                    .occurrences(relation)
-                    .into_iter()
-                    .rev()
-                    .min_by_key(|o| o.depth)
-            }) else {
-                return Ok(self.scope.fields.iter().map(Item::passing).collect());
-            };
-            let own = |field: &Field| {
-                let same_name = self
-                    .scope
-                    .fields
-                    .named(settings, field.name())
-                    .into_iter()
-                    .map(|(_, field)| field);
-                let found = same_name
-                    .chain(&self.scope.join_keys)
-                    .find(|other| other.attribute == field.attribute);
-                found
-                    .map(Item::passing)
-                    .ok_or_else(|| self.unknown_column(field.name()))
-            };
-            return nearest.fields.iter().map(own).collect();
-        };
-        let is_table = target.len() == 1
-            || (target.len() == 2 && target[0].eq_ignore_ascii_case("global_temp"));
-        let qualified = |field: &&Field| {
-            is_table
-                && field
-                    .qualifier
-                    .as_ref()
-                    .is_some_and(|qualifier| settings.same_name(qualifier, table))
-        };
-        let items: Vec<_> = self
-            .scope
-            .join_keys
-            .iter()
-            .chain(self.scope.fields.iter())
-            .filter(qualified)
-            .map(Item::passing)
-            .collect();
-        if !items.is_empty() {
-            return Ok(items);
-        }
-        let name = target.join(".");
-        let Ok(parent) = self.column(target, relation) else {
-            let hint = did_you_mean(
-                &name,
-                self.scope
-                    .fields
-                    .iter()
-                    .flat_map(|field| field.qualifier.as_deref().into_iter().chain([field.name()])),
-            );
-            bail!(
-                "CANNOT_RESOLVE_STAR_EXPAND",
-                "`{name}.*` names no table or struct.{hint}"
-            );
-        };
-        let DataType::Struct { fields } = &parent.expr.data_type else {
-            bail!(
-                "CANNOT_RESOLVE_STAR_EXPAND",
-                "`{name}.*` needs a struct, and `{name}` is {}.",
-                parent.expr.data_type.sql()
-            );
-        };
-        let item = |(field, i): (&tindra_plan::StructField, i32)| {
-            let value = self
-                .analyzer
-                .call("$field", [parent.expr.clone(), Expr::integer(i)])?;
-            Ok(Item::labelled(
-                value
-                    .named(field.name.clone())
-                    .with_metadata(field.metadata.clone()),
-            ))
-        };
-        fields.iter().zip(0..).map(item).collect()
-    }
-
-    /// Applies one name of `* EXCEPT (…)`: a column, or a field inside one.
-    fn leave_out(&mut self, items: &mut Vec<Item>, path: &[String]) -> Result<()> {
-        let settings = self.analyzer.settings();
-        let qualifies = |item: &Item| {
-            item.source
-                .as_ref()
-                .and_then(|f| f.qualifier.as_ref())
-                .is_some_and(|q| settings.same_name(q, &path[0]))
-        };
-        let start = |item: &Item| {
-            usize::from(
-                path.len() > 1 && qualifies(item) && settings.same_name(&item.expr.name, &path[1]),
-            )
-        };
-        let mut named = items
-            .iter()
-            .enumerate()
-            .filter(|(_, item)| settings.same_name(&item.expr.name, &path[start(item)]));
-        let Some((position, inner)) = named
-            .next()
-            .map(|(position, item)| (position, &path[start(item) + 1..]))
-        else {
-            return Err(self.unknown_column(&path.join(".")));
-        };
-        ensure!(
-            named.next().is_none(),
-            "AMBIGUOUS_REFERENCE",
-            "Several columns are called `{}`. Put a table's alias before it.",
-            path.join(".")
-        );
-        if inner.is_empty() {
-            items.remove(position);
-        } else {
-            let whole = items[position].expr.clone();
-            self.nested(whole.clone(), inner)?;
-            items[position] = Item::labelled(
-                self.update_field(whole.clone(), inner, None)?
-                    .named(whole.name),
-            );
-        }
-        Ok(())
     }
 }

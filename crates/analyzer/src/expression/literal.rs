@@ -95,7 +95,19 @@ impl Analyzer {
         condition: &str,
         what: &str,
     ) -> Result<Expr> {
-        let expr = Block::new(self, environment, Scope::one_row()).resolve(expression)?;
+        Block::new(self, environment, Scope::one_row()).constant(expression, condition, what)
+    }
+}
+
+impl Block<'_> {
+    /// [`Analyzer::constant`] where there are columns, so that naming one is not taken for a misspelling.
+    pub fn constant(
+        &mut self,
+        expression: &Expression,
+        condition: &str,
+        what: &str,
+    ) -> Result<Expr> {
+        let expr = self.resolve(expression)?;
         ensure!(
             expr.is_constant(),
             condition,

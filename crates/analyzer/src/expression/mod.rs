@@ -2,15 +2,20 @@
 
 mod call;
 mod column;
+mod draw;
 mod item;
 mod literal;
+mod named;
+mod star;
 mod subquery;
+mod time_window;
 mod window;
 
 use tindra_expr::{CastMode, Expr, SortKey};
 use tindra_plan::{DataType, Expression, Result, SortOrder, bail, ensure, error};
 
 pub use column::{Names, Priority};
+pub use draw::depends_on_place;
 pub use item::Item;
 
 use crate::Analyzer;
@@ -22,23 +27,19 @@ impl Block<'_> {
     }
 
     fn resolve_here(&mut self, expression: &Expression) -> Result<Expr> {
-        let filters = std::mem::take(&mut self.names.filters);
+        let negated = std::mem::take(&mut self.names.negated);
         match expression {
             Expression::At { origin, child } => {
-                self.names.filters = filters;
+                self.names.negated = negated;
                 let resolved = self.resolve(child).map_err(|error| error.at(Some(origin)))?;
                 Ok(resolved.located(Some(origin), self.environment.step))
             }
             Expression::Literal(literal) => self.analyzer.literal(literal),
             Expression::Column { name, relation } => self.column(name, relation.as_deref()).map(|found| found.expr),
-            Expression::Outer(child) => {
-                let outer_first = std::mem::replace(&mut self.names.outer_first, true);
-                let resolved = self.resolve(child);
-                self.names.outer_first = outer_first;
-                resolved
-            }
+            // Spark looks in the subquery first, as it does for any other name.
+            Expression::Outer(child) => self.resolve(child),
             Expression::Ordinal(position) => Ok(Expr::integer(*position)),
-            Expression::Call(call) => self.call(call, filters),
+            Expression::Call(call) => self.call(call, negated),
             Expression::Callback { name, function, arguments, returns } => self.callback(name, function, arguments, returns),
             Expression::Alias { child, names, .. } => {
                 let child = self.resolve(child)?;
@@ -61,9 +62,9 @@ impl Block<'_> {
                 self.update_field(child, path, value)
             }
             Expression::Window { function, window } => self.window(function, window),
-            Expression::Subquery { query, test } => self.subquery(query, test, filters),
+            Expression::Subquery { query, test } => self.subquery(query, test, negated),
             Expression::Sql(text) => {
-                self.names.filters = filters;
+                self.names.negated = negated;
                 self.resolve(&tindra_sql::parse_expression(text)?)
             }
             Expression::Parameter(name) => {
@@ -94,16 +95,15 @@ impl Block<'_> {
 
     /// Resolves what `WHERE`, `HAVING` or `ON` tests. `mismatch` is Spark's name for its not being boolean.
     pub fn condition(&mut self, expression: &Expression, mismatch: &str) -> Result<Expr> {
-        self.names.filters = true;
         let condition = self.resolve(expression)?;
         ensure!(
-            matches!(condition.data_type, DataType::Boolean | DataType::Null),
+            condition.data_type == DataType::Boolean,
             mismatch,
             "The condition `{}` is {}, and must be BOOLEAN. Compare it with something.",
             condition.name,
             condition.data_type.sql()
         );
-        self.analyzer.cast(condition, &DataType::Boolean)
+        Ok(condition)
     }
 
     pub fn sort_key(&mut self, order: &SortOrder) -> Result<SortKey> {

@@ -1,13 +1,16 @@
 //! Subqueries in expressions. Each becomes a lateral join, which the optimizer unnests.
 
-use std::sync::Arc;
+use std::hash::{BuildHasher, BuildHasherDefault, DefaultHasher};
+use std::sync::{Arc, PoisonError};
 
-use tindra_algebra::{Definition, JoinType, Node, Plan, depends};
+use tindra_algebra::{Definition, JoinType, Node, Plan, references};
 use tindra_expr::{ColumnId, Expr};
 use tindra_plan::{DataType, Input, Result, SubqueryTest, bail, ensure};
 
+use super::Priority;
 use crate::Scope;
-use crate::block::{Block, Pending};
+use crate::block::{Block, Pending, Subquery};
+use crate::fields::Fields;
 
 fn has_at_most_one_row(plan: &Node) -> bool {
     match plan {
@@ -28,33 +31,95 @@ impl Block<'_> {
         &mut self,
         query: &Input,
         test: &SubqueryTest,
-        filters: bool,
+        negated: bool,
     ) -> Result<Expr> {
-        let inner = self
-            .analyzer
-            .relation(query, &self.environment.inside(&self.scope))?;
-        let read = |column: &&Expr| depends(&inner.plan, &column.column_id().into_iter().collect());
-        let is_correlated = depends(&inner.plan, &self.scope.plan.outputs());
-        let columns = if is_correlated {
-            self.scope.columns()
-        } else {
-            Vec::new()
+        let values = match test {
+            SubqueryTest::In(values) => self.resolve_all(values)?,
+            _ => Vec::new(),
         };
-        let outer = columns
-            .iter()
-            .filter(read)
-            .map(|column| &*column.name)
+        let identities: Vec<_> = values.iter().map(Expr::identity).collect();
+        let key = BuildHasherDefault::<DefaultHasher>::new().hash_one((
+            std::mem::discriminant(test),
+            identities,
+            negated,
+        ));
+        let mut earlier = self.names.subqueries.iter().filter(|_| self.names.grouping);
+        if let Some((.., same)) = earlier
+            .find(|(other, other_key, _)| Arc::ptr_eq(&other.0, &query.0) && *other_key == key)
+        {
+            return Ok(same.clone());
+        }
+        let resolved = self.new_subquery(query, test, values, negated)?;
+        if !self.names.aggregating {
+            self.names
+                .subqueries
+                .push((query.clone(), key, resolved.clone()));
+        }
+        Ok(resolved)
+    }
+
+    /// Resolves the query, and finds what it reads of this block: columns, select items and aggregates.
+    fn correlated(&mut self, query: &Input) -> Result<(Scope, Vec<Definition>)> {
+        let items = match self.names.priority {
+            Priority::Inputs => Fields::default(),
+            _ => self.names.items.clone(),
+        };
+        let mut readable = self.scope.plan.outputs();
+        readable.extend(items.iter().filter_map(|item| item.column.column_id()));
+        let environment = self.environment.inside(&self.scope, items);
+        let inner = self.analyzer.relation(query, &environment)?;
+        let mut read = indexmap::IndexMap::new();
+        references(&inner.plan, &readable, &mut read);
+        let mut parameters: Vec<_> = read
+            .into_iter()
+            .map(|(id, expr)| {
+                let field = self
+                    .scope
+                    .fields
+                    .iter()
+                    .find(|field| field.column.column_id() == Some(id));
+                Definition {
+                    id,
+                    expr: field.map_or(expr, |field| field.column.clone()),
+                }
+            })
+            .collect();
+        if let Some(outer) = &environment.outer {
+            parameters.append(
+                &mut outer
+                    .aggregates
+                    .lock()
+                    .unwrap_or_else(PoisonError::into_inner),
+            );
+        }
+        Ok((inner, parameters))
+    }
+
+    fn new_subquery(
+        &mut self,
+        query: &Input,
+        test: &SubqueryTest,
+        values: Vec<Expr>,
+        negated: bool,
+    ) -> Result<Expr> {
+        let (inner, parameters) = self.correlated(query)?;
+        let read = self.scope.fields.iter().filter(|field| {
+            parameters
+                .iter()
+                .any(|parameter| Some(parameter.id) == field.column.column_id())
+        });
+        let outer = read
+            .map(|field| field.name())
             .collect::<Vec<_>>()
             .join(", ");
         match test {
             SubqueryTest::Exists => Ok(self
-                .exists(inner.plan, Vec::new())
+                .exists(inner.plan, Vec::new(), parameters)
                 .named(format!("exists({outer})"))),
             SubqueryTest::Scalar => Ok(self
-                .scalar(inner)?
+                .scalar(inner, parameters)?
                 .named(format!("scalarsubquery({outer})"))),
-            SubqueryTest::In(values) => {
-                let values = self.resolve_all(values)?;
+            SubqueryTest::In(_) => {
                 let names: Vec<_> = values.iter().map(|value| &*value.name).collect();
                 let row = match names[..] {
                     [only] => only.to_owned(),
@@ -68,25 +133,28 @@ impl Block<'_> {
                     ),
                 };
                 let name = format!("({row} IN (listquery({outer})))");
-                Ok(self.contains(inner, values, filters)?.named(name))
+                Ok(self
+                    .contains(inner, parameters, values, negated)?
+                    .named(name))
             }
         }
     }
 
-    fn exists(&mut self, plan: Plan, conditions: Vec<Expr>) -> Expr {
+    fn exists(&mut self, plan: Plan, conditions: Vec<Expr>, parameters: Vec<Definition>) -> Expr {
         let id = ColumnId::fresh();
         self.postpone(
             id,
             &Expr::boolean(true),
-            Pending::Subquery {
+            Pending::Subquery(Subquery {
                 plan,
                 kind: JoinType::Mark(id),
                 conditions,
-            },
+                parameters,
+            }),
         )
     }
 
-    fn scalar(&mut self, inner: Scope) -> Result<Expr> {
+    fn scalar(&mut self, inner: Scope, parameters: Vec<Definition>) -> Result<Expr> {
         let [value] = &inner.columns()[..] else {
             bail!(
                 "INVALID_SUBQUERY_EXPRESSION.SCALAR_SUBQUERY_RETURN_MORE_THAN_ONE_OUTPUT_COLUMN",
@@ -100,11 +168,12 @@ impl Block<'_> {
             self.only_row(inner.plan, value)?
         };
         let value = Definition::new(value.with_nullable(true).with_metadata(None));
-        let pending = Pending::Subquery {
+        let pending = Pending::Subquery(Subquery {
             plan: Node::extend(plan, vec![value.clone()]),
             kind: JoinType::Left,
             conditions: Vec::new(),
-        };
+            parameters,
+        });
         Ok(self.postpone(value.id, &value.expr, pending))
     }
 
@@ -135,8 +204,14 @@ impl Block<'_> {
         ))
     }
 
-    /// `IN` is true if a row equals the values, otherwise null if a row might, were its nulls known.
-    fn contains(&mut self, inner: Scope, mut values: Vec<Expr>, filters: bool) -> Result<Expr> {
+    /// Where no row equals the values but one might, were its nulls known, Spark makes both `IN` and `NOT IN` false.
+    fn contains(
+        &mut self,
+        inner: Scope,
+        parameters: Vec<Definition>,
+        mut values: Vec<Expr>,
+        negated: bool,
+    ) -> Result<Expr> {
         let (analyzer, mut columns) = (self.analyzer, inner.columns());
         if let ([row], true) = (&values.clone()[..], columns.len() > 1)
             && let DataType::Struct { fields } = &row.data_type
@@ -169,9 +244,10 @@ impl Block<'_> {
             );
             equalities.push(analyzer.call("=", [value.clone(), column.clone()])?);
         }
-        let found = self.exists(inner.plan.clone(), equalities.clone());
-        if filters || equalities.iter().all(|equality| !equality.nullable) {
-            return Ok(found);
+        let found = self.exists(inner.plan.clone(), equalities.clone(), parameters.clone());
+        let nullable = equalities.iter().any(|equality| equality.nullable);
+        if !negated || !nullable {
+            return Ok(found.with_nullable(nullable));
         }
 
         let possible = if let ([value], [column]) = (&values[..], &columns[..]) {
@@ -188,19 +264,14 @@ impl Block<'_> {
                     aggregates: Vec::new(),
                 }),
                 vec![condition],
+                parameters,
             )
         } else {
             let not_false = equalities
                 .into_iter()
                 .map(|equality| analyzer.call("coalesce", [equality, Expr::boolean(true)]));
-            self.exists(inner.plan, not_false.collect::<Result<_>>()?)
+            self.exists(inner.plan, not_false.collect::<Result<_>>()?, parameters)
         };
-        analyzer.call(
-            "or",
-            [
-                found,
-                analyzer.call("and", [possible, Expr::null(DataType::Boolean)])?,
-            ],
-        )
+        Ok(analyzer.call("or", [found, possible])?.with_nullable(true))
     }
 }

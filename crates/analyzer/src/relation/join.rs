@@ -8,6 +8,7 @@ use tindra_plan::{Error, Expression, Input, JoinKind, JoinOn, Result, bail, did_
 
 use crate::block::{Block, Pending};
 use crate::environment::Environment;
+use crate::expression::depends_on_place;
 use crate::fields::{Field, Fields};
 use crate::{Analyzer, Scope};
 
@@ -53,14 +54,14 @@ impl Analyzer {
         lateral: bool,
         environment: &Environment,
     ) -> Result<Scope> {
-        let right = self.relation(
-            right,
-            &if lateral {
-                environment.inside(&left)
-            } else {
-                environment.clone()
-            },
-        )?;
+        let inside = lateral.then(|| environment.inside(&left, Fields::default()));
+        let right = self.relation(right, inside.as_ref().unwrap_or(environment))?;
+        let outer = inside.as_ref().and_then(|inside| inside.outer.as_deref());
+        ensure!(
+            outer.is_none_or(|outer| outer.aggregates.lock().is_ok_and(|held| held.is_empty())),
+            "UNSUPPORTED_SUBQUERY_EXPRESSION_CATEGORY.CORRELATED_REFERENCE",
+            "A lateral subquery cannot aggregate the columns of the left side alone. Aggregate that side first."
+        );
         let kind = match kind {
             JoinKind::Inner | JoinKind::Cross => JoinType::Inner,
             JoinKind::Left => JoinType::Left,
@@ -123,11 +124,18 @@ impl Analyzer {
         );
         let condition = block.condition(condition, "JOIN_CONDITION_IS_NOT_BOOLEAN_TYPE")?;
         ensure!(
+            !depends_on_place(&condition),
+            "INVALID_NON_DETERMINISTIC_EXPRESSIONS",
+            "The join condition `{}` holds a random draw or a row id. Select that first, and join on its column.",
+            condition.name
+        );
+        block.refuse_window(&condition, "A join condition")?;
+        ensure!(
             !condition.needs_operator()
-                && !condition.has_aggregate()
-                && !block.reads_window(&condition),
+                && !block.aggregates([&condition])
+                && block.names.time_window.is_none(),
             "UNSUPPORTED_EXPR_FOR_OPERATOR",
-            "The join condition `{}` holds an aggregate, a window, a generator or a random draw. Select that first, and join on its column.",
+            "The join condition `{}` holds an aggregate, a generator or a time window. Select that first, and join on its column.",
             condition.name
         );
         if join.kind == JoinType::Inner && !block.pending.is_empty() {
@@ -136,18 +144,14 @@ impl Analyzer {
         }
         // In any other join, a subquery is computed on the side that it reads.
         for (_, pending) in std::mem::take(&mut block.pending) {
-            let Pending::Subquery {
-                plan,
-                kind,
-                conditions,
-            } = pending
-            else {
+            let Pending::Subquery(subquery) = pending else {
                 continue;
             };
             let reads = |side: &Plan| {
                 let columns = side.outputs();
-                depends(&plan, &columns)
-                    || conditions
+                depends(&subquery.plan, &columns)
+                    || subquery
+                        .conditions
                         .iter()
                         .any(|condition| reads_any(condition, &columns))
             };
@@ -160,13 +164,7 @@ impl Analyzer {
                 (true, false) => &mut join.left,
                 (false, _) => &mut join.right,
             };
-            *side = Arc::new(Node::Join(Join {
-                left: side.clone(),
-                right: plan,
-                kind,
-                conditions,
-                lateral: true,
-            }));
+            *side = subquery.join_to(side.clone());
         }
         let kind = join.kind;
         Ok(combine(
@@ -180,17 +178,14 @@ impl Analyzer {
         ))
     }
 
+    /// Of several columns with the name, Spark takes the first.
     fn key_position(&self, side: &Scope, name: &str, which: &str) -> Result<usize> {
         match side.fields.named(self.settings(), name)[..] {
-            [(position, _)] => Ok(position),
+            [(position, _), ..] => Ok(position),
             [] => bail!(
                 "UNRESOLVED_USING_COLUMN_FOR_JOIN",
                 "The {which} side of the join has no column `{name}`.{}",
                 did_you_mean(name, side.fields.iter().map(Field::name))
-            ),
-            _ => bail!(
-                "AMBIGUOUS_REFERENCE",
-                "The {which} side of the join has several columns called `{name}`. Drop or rename all but one."
             ),
         }
     }

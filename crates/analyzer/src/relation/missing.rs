@@ -131,12 +131,15 @@ impl Block<'_> {
                 } else {
                     column.clone()
                 };
-                analyzer
-                    .call(
-                        "coalesce",
-                        [known, analyzer.cast(Expr::clone(value), &column.data_type)?],
-                    )
-                    .map(Some)
+                // PySpark passes a lone number as a double, whose cast to a whole number or a decimal counts as nullable.
+                let narrowed =
+                    !per_column && column.data_type.is_numeric() && !column.data_type.is_floating();
+                let filled = analyzer.call(
+                    "coalesce",
+                    [known, analyzer.cast(Expr::clone(value), &column.data_type)?],
+                )?;
+                let nullable = filled.nullable || (narrowed && column.nullable);
+                Ok(Some(filled.with_nullable(nullable)))
             },
         )
     }

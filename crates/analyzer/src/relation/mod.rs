@@ -1,5 +1,6 @@
 //! Resolving relations, one file for each family of operators.
 
+mod by_name;
 mod grouping;
 mod join;
 mod missing;
@@ -43,15 +44,19 @@ impl Analyzer {
                 bound,
             } => self.sql(text, arguments, bound, env),
             Operation::Local { data, schema } => self.local(data, schema.as_ref()),
-            Operation::Range { start, end, step } => range::from_text(start, end, step),
+            Operation::Range { start, end, step } => self.range(
+                [start, end, step]
+                    .into_iter()
+                    .map(|bound| range::whole_number(bound, "A bound of `range`"))
+                    .collect::<Result<Vec<_>>>()?
+                    .as_slice(),
+            ),
             Operation::Values { rows } => self.values(rows, env),
             Operation::OneRow => Ok(Scope::one_row()),
             Operation::TableFunction { name, arguments } => {
                 self.table_function(name, arguments, env)
             }
-            Operation::Callback { .. } => {
-                Err(Error::unsupported("rows from a JavaScript callback"))
-            }
+            Operation::Callback { function } => Ok(Scope::scan(self.host.yielded(function)?)),
             Operation::With {
                 definitions,
                 recursive,
@@ -73,7 +78,18 @@ impl Analyzer {
                 input,
                 name,
                 columns,
-            } => project::alias(scope(input)?, name, columns),
+            } => {
+                let scope = scope(input)?;
+                project::alias(scope, name, columns).map_err(|error| match input.operation {
+                    Operation::Values { .. } => {
+                        Error::new("INVALID_INLINE_TABLE.NUM_COLUMNS_MISMATCH", &error.message)
+                    }
+                    Operation::TableFunction { .. } => {
+                        Error::new("NUM_TABLE_VALUE_ALIASES_MISMATCH", &error.message)
+                    }
+                    _ => error,
+                })
+            }
             Operation::LateralView {
                 input,
                 generator,
@@ -85,16 +101,18 @@ impl Analyzer {
             Operation::Filter { input, condition } => self.filter(input, condition, env),
             Operation::Sort { input, order } => self.sort(input, order, env),
             Operation::Limit { input, count } => {
-                let (scope, fetch) = (scope(input)?, Some(self.row_count(count, "limit", env)?));
-                Ok(scope.with(|input| Node::Limit {
+                let mut block = block(input)?;
+                let fetch = Some(block.row_count(count, "limit")?);
+                Ok(block.scope.with(|input| Node::Limit {
                     input,
                     skip: 0,
                     fetch,
                 }))
             }
             Operation::Offset { input, count } => {
-                let (scope, skip) = (scope(input)?, self.row_count(count, "offset", env)?);
-                Ok(scope.with(|input| Node::Limit {
+                let mut block = block(input)?;
+                let skip = block.row_count(count, "offset")?;
+                Ok(block.scope.with(|input| Node::Limit {
                     input,
                     skip,
                     fetch: None,

@@ -68,12 +68,7 @@ impl Block<'_> {
     /// Each value under the name of its column: its alias, or its text.
     fn pivot_values(&mut self, values: &[Expression]) -> Result<Vec<Expr>> {
         let value = |value: &Expression| {
-            let constant = self.analyzer.constant(
-                value,
-                self.environment,
-                "NON_LITERAL_PIVOT_VALUES",
-                "A pivot value",
-            )?;
+            let constant = self.constant(value, "NON_LITERAL_PIVOT_VALUES", "A pivot value")?;
             match value.bare() {
                 Expression::Alias { names, .. } => Ok(constant.named(names.concat())),
                 _ => self.named_by_text(constant),

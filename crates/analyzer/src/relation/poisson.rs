@@ -58,7 +58,19 @@ fn poisson(mean: f64, mut uniform: impl FnMut() -> f64) -> f64 {
     count
 }
 
-pub fn counts(seed: i64, mean: f64) -> Expr {
+/// Spark seeds each partition's sampler with the next long of a `java.util.Random`.
+fn partition_seed(seed: i64, partition: i64) -> i64 {
+    const MULTIPLIER: i64 = 0x5_deec_e66d;
+    let mut state = seed ^ MULTIPLIER;
+    let mut next_int = || {
+        state = state.wrapping_mul(MULTIPLIER).wrapping_add(11);
+        i64::from((state >> 16) as i32)
+    };
+    (0..=partition).fold(0, |_, _| (next_int() << 32).wrapping_add(next_int()))
+}
+
+pub fn counts(seed: i64, partition: i64, mean: f64) -> Expr {
+    let seed = partition_seed(seed, partition);
     let mut well = Well::new(seed);
     draws_after(
         move || poisson(mean, || well.next_double()),

@@ -3,8 +3,8 @@
 use std::sync::Arc;
 
 use hashbrown::HashSet;
-use tindra_expr::Expr;
-use tindra_plan::{DataType, Expression, Result, StructField, TypeSpec, bail, ensure};
+
+use tindra_plan::{Expression, Result, TypeSpec, ensure};
 
 use crate::block::{Block, Groups};
 use crate::fields::Field;
@@ -200,107 +200,5 @@ impl Block<'_> {
             })?;
         }
         Ok(self.scope)
-    }
-}
-
-impl Analyzer {
-    /// Picks values by name for the wanted fields, at every depth of structs. A nullable field that is missing is null.
-    pub(super) fn conform(&self, values: &[Expr], wanted: &[StructField]) -> Result<Vec<Expr>> {
-        let one = |field: &StructField| {
-            let mut same = values
-                .iter()
-                .filter(|value| self.settings().same_name(&value.name, &field.name));
-            let value = match (same.next(), same.next()) {
-                (Some(value), None) => value.clone(),
-                (None, _) if field.nullable => Expr::null(field.data_type.clone()),
-                (None, _) => bail!(
-                    "UNRESOLVED_COLUMN.WITH_SUGGESTION",
-                    "There is no column `{}`.{}",
-                    field.name,
-                    tindra_plan::did_you_mean(&field.name, values.iter().map(|v| &*v.name))
-                ),
-                _ => bail!(
-                    "AMBIGUOUS_COLUMN_OR_FIELD",
-                    "Several columns are called `{}`.",
-                    field.name
-                ),
-            };
-            ensure!(
-                field.nullable || !value.nullable,
-                "NULLABLE_COLUMN_OR_FIELD",
-                "`{}` may hold nulls, and the schema says that it does not.",
-                field.name
-            );
-            let metadata = match (&value.metadata, &field.metadata) {
-                (Some(old), Some(new)) => Some(Arc::new(
-                    old.iter()
-                        .chain(new.iter())
-                        .map(|(k, v)| (k.clone(), v.clone()))
-                        .collect(),
-                )),
-                (old, new) => new.clone().or_else(|| old.clone()),
-            };
-            Ok(self
-                .conform_value(value, &field.data_type)?
-                .named(field.name.clone())
-                .with_metadata(metadata))
-        };
-        wanted.iter().map(one).collect()
-    }
-
-    fn conform_value(&self, value: Expr, to: &DataType) -> Result<Expr> {
-        if let (DataType::Struct { .. }, DataType::Struct { fields }) = (&value.data_type, to) {
-            return self.rebuild_struct(&value, self.conform(&self.struct_parts(&value)?, fields)?);
-        }
-        // Spark's store assignment: text does not become a number here.
-        let allowed = value.data_type != DataType::String || *to == DataType::String;
-        match self.context.library.cast(
-            &self.context,
-            value.clone(),
-            to,
-            tindra_expr::CastMode::Ansi,
-        ) {
-            Ok(cast) if allowed => Ok(cast),
-            _ => bail!(
-                "INVALID_COLUMN_OR_FIELD_DATA_TYPE",
-                "`{}` is {}, and the schema wants {}. Cast it first.",
-                value.name,
-                value.data_type.sql(),
-                to.sql()
-            ),
-        }
-    }
-
-    /// A struct's fields, each under its own name, as they are where the struct is not null.
-    pub(super) fn struct_parts(&self, value: &Expr) -> Result<Vec<Expr>> {
-        let DataType::Struct { fields } = &value.data_type else {
-            return Ok(Vec::new());
-        };
-        let part = |(field, i): (&StructField, i32)| {
-            Ok(self
-                .call("$field", [value.clone(), Expr::integer(i)])?
-                .named(field.name.clone())
-                .with_nullable(field.nullable))
-        };
-        fields.iter().zip(0..).map(part).collect()
-    }
-
-    /// A struct of the parts, which is null where the original is.
-    pub(super) fn rebuild_struct(&self, original: &Expr, parts: Vec<Expr>) -> Result<Expr> {
-        let rebuilt = self.call(
-            "named_struct",
-            parts
-                .into_iter()
-                .flat_map(|part| [Expr::string(&part.name), part]),
-        )?;
-        let rebuilt = if original.nullable {
-            self.call(
-                "when",
-                [self.call("isnotnull", [original.clone()])?, rebuilt],
-            )?
-        } else {
-            rebuilt
-        };
-        Ok(rebuilt.named(original.name.clone()))
     }
 }

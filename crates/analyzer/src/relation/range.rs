@@ -3,12 +3,13 @@
 use std::sync::Arc;
 
 use arrow::array::{ArrayRef, Int64Array, RecordBatch};
+use tindra_expr::random::SPARK_ROWS;
 use tindra_expr::{
-    BATCH_ROWS, Batches, PARTITION_ROWS, Partition, ScanRequest, Source, SourceSize,
+    BATCH_ROWS, Batches, Expr, PARTITION_ROWS, Partition, ScanRequest, Source, SourceSize,
 };
-use tindra_plan::{DataType, Result, StructField, ensure, error};
+use tindra_plan::{DataType, Result, StructField, bail, ensure, error};
 
-use crate::Scope;
+use crate::{Analyzer, Scope};
 
 const MAX_PARTITIONS: u64 = 1024;
 
@@ -28,26 +29,54 @@ pub fn whole_number(text: &str, what: &str) -> Result<i64> {
     })
 }
 
-pub fn from_text(start: &str, end: &str, step: &str) -> Result<Scope> {
-    let [start, end, step] =
-        [start, end, step].map(|text| whole_number(text, "A bound of `range`"));
-    let (start, end, step) = (start?, end?, step?);
-    ensure!(
-        step != 0,
-        "INVALID_ARGUMENT",
-        "The step of `range` cannot be 0."
-    );
-    let len = if (end > start) == (step > 0) {
-        end.abs_diff(start).div_ceil(step.unsigned_abs())
-    } else {
-        0
-    };
-    Ok(Scope::scan(Arc::new(Range {
-        start,
-        step,
-        len,
-        schema: [StructField::new("id", DataType::Long, false)],
-    })))
+impl Analyzer {
+    /// Takes SQL's arguments: an end, or a start and an end, then a step and a number of partitions.
+    pub(super) fn range(&self, arguments: &[i64]) -> Result<Scope> {
+        let (start, end, step, partitions) = match *arguments {
+            [end] => (0, end, 1, 1),
+            [start, end] => (start, end, 1, 1),
+            [start, end, step] => (start, end, step, 1),
+            [start, end, step, partitions] => (start, end, step, partitions),
+            _ => bail!(
+                "WRONG_NUM_ARGS.WITHOUT_SUGGESTION",
+                "`range` takes 1 to 4 arguments, and was given {}.",
+                arguments.len()
+            ),
+        };
+        ensure!(
+            partitions > 0,
+            "FAILED_FUNCTION_CALL",
+            "`range` needs at least one partition."
+        );
+        ensure!(
+            step != 0,
+            "FAILED_FUNCTION_CALL",
+            "The step of `range` cannot be 0."
+        );
+        let len = if (end > start) == (step > 0) {
+            end.abs_diff(start).div_ceil(step.unsigned_abs())
+        } else {
+            0
+        };
+        let mut scope = Scope::scan(Arc::new(Range {
+            start,
+            step,
+            len,
+            schema: [StructField::new("id", DataType::Long, false)],
+        }));
+        if (2..=MAX_PARTITIONS as i64).contains(&partitions)
+            && (1..=SPARK_ROWS as u64).contains(&len)
+        {
+            // Spark's partition p starts at row p * len / partitions.
+            let partition =
+                Expr::map1::<i64, i64>(DataType::Long, scope.columns().remove(0), move |id| {
+                    let row = (id.abs_diff(start) / step.unsigned_abs()) as i64;
+                    Ok(Some(((row + 1) * partitions - 1) / len as i64))
+                });
+            self.partition_by(&mut scope, partition.named("partition"), partitions);
+        }
+        Ok(scope)
+    }
 }
 
 impl Source for Range {

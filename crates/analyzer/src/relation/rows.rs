@@ -5,12 +5,23 @@ use std::sync::Arc;
 use hashbrown::HashSet;
 use tindra_algebra::{Definition, Node};
 use tindra_expr::{Expr, FunctionKind};
-use tindra_plan::{DataType, Expression, Input, Operation, Result, SortOrder, ensure};
+use tindra_plan::{DataType, Error, Expression, Input, Operation, Result, SortOrder, ensure};
 
 use crate::block::{Block, Groups};
 use crate::environment::Environment;
 use crate::expression::Item;
 use crate::{Analyzer, Scope};
+
+/// A name that an `agg` does not give may still be part of one of its keys.
+fn or_by_keys(error: Error, grouped: impl Fn() -> Option<Result<Scope>>) -> Result<Scope> {
+    error
+        .condition
+        .starts_with("UNRESOLVED_COLUMN")
+        .then(grouped)
+        .flatten()
+        .and_then(Result::ok)
+        .ok_or(error)
+}
 
 impl Analyzer {
     fn mentions_aggregate(&self, expression: &Expression) -> bool {
@@ -34,40 +45,52 @@ impl Analyzer {
         }
     }
 
+    /// Resolves a `filter` or a `sort` together with the `agg` beneath it, as `HAVING` and `ORDER BY` are.
+    fn with_aggregate(
+        &self,
+        step: &Input,
+        having: Option<&Expression>,
+        order: &[SortOrder],
+        environment: &Environment,
+    ) -> Option<Result<Scope>> {
+        let grouped = match &step.operation {
+            Operation::Aggregate {
+                input,
+                grouping,
+                aggregates,
+                pivot: None,
+            } => self.relation(input, environment).and_then(|scope| {
+                Block::new(self, environment, scope).group(grouping, aggregates, having, order)
+            }),
+            Operation::Filter { input, condition } if having.is_none() => {
+                self.with_aggregate(input, Some(condition), order, environment)?
+            }
+            _ => return None,
+        };
+        Some(grouped.inspect(|scope| self.record(step, environment, scope)))
+    }
+
     pub(super) fn filter(
         &self,
         input: &Input,
         condition: &Expression,
         environment: &Environment,
     ) -> Result<Scope> {
-        if let Operation::Aggregate {
-            input,
-            grouping,
-            aggregates,
-            pivot: None,
-        } = &input.operation
-            && self.mentions_aggregate(condition)
-        {
-            return Block::new(self, environment, self.relation(input, environment)?).group(
-                grouping,
-                aggregates,
-                Some(condition),
-                &[],
-            );
+        let grouped = || self.with_aggregate(input, Some(condition), &[], environment);
+        if let Some(scope) = self.mentions_aggregate(condition).then(grouped).flatten() {
+            return scope;
         }
         let mut block = Block::new(self, environment, self.relation(input, environment)?);
         block.names.dropped = true;
-        let condition = block.condition(condition, "DATATYPE_MISMATCH.FILTER_NOT_BOOLEAN")?;
+        let condition = match block.condition(condition, "DATATYPE_MISMATCH.FILTER_NOT_BOOLEAN") {
+            Ok(condition) => condition,
+            Err(error) => return or_by_keys(error, grouped),
+        };
+        block.refuse_window(&condition, "A filter")?;
         ensure!(
-            !condition.has_aggregate(),
+            !block.aggregates([&condition]),
             "INVALID_WHERE_CONDITION",
             "The condition `{}` holds an aggregate. Use HAVING, or filter after `agg`.",
-            condition.name
-        );
-        ensure!(
-            !block.reads_window(&condition),
-            "UNSUPPORTED_EXPR_FOR_OPERATOR",
-            "The condition `{}` holds a window function. Select it first, and filter on its column.",
             condition.name
         );
         block.filter(&condition)?;
@@ -80,37 +103,29 @@ impl Analyzer {
         order: &[SortOrder],
         environment: &Environment,
     ) -> Result<Scope> {
-        if let Operation::Aggregate {
-            input,
-            grouping,
-            aggregates,
-            pivot: None,
-        } = &input.operation
-            && order.iter().any(|key| self.mentions_aggregate(&key.child))
+        let grouped = || self.with_aggregate(input, None, order, environment);
+        if let Some(scope) = order
+            .iter()
+            .any(|key| self.mentions_aggregate(&key.child))
+            .then(grouped)
+            .flatten()
         {
-            return Block::new(self, environment, self.relation(input, environment)?)
-                .group(grouping, aggregates, None, order);
+            return scope;
         }
         let mut block = Block::new(self, environment, self.relation(input, environment)?);
         block.names.dropped = true;
         let items: Vec<_> = block.scope.fields.iter().map(Item::passing).collect();
-        let keys = block.order(order, &items)?;
-        block.sorted(keys)
+        match block.order(order, &items) {
+            Ok(keys) => block.sorted(keys),
+            Err(error) => or_by_keys(error, grouped),
+        }
     }
+}
 
-    pub(super) fn row_count(
-        &self,
-        count: &Expression,
-        clause: &str,
-        environment: &Environment,
-    ) -> Result<usize> {
+impl Block<'_> {
+    pub(super) fn row_count(&mut self, count: &Expression, clause: &str) -> Result<usize> {
         let invalid = |reason: &str| format!("INVALID_LIMIT_LIKE_EXPRESSION.{reason}");
-        let count = self.constant(
-            count,
-            environment,
-            &invalid("IS_UNFOLDABLE"),
-            &format!("The {clause}"),
-        )?;
+        let count = self.constant(count, &invalid("IS_UNFOLDABLE"), &format!("The {clause}"))?;
         ensure!(
             count.data_type == DataType::Integer,
             invalid("DATA_TYPE"),
@@ -132,9 +147,6 @@ impl Analyzer {
                 tindra_plan::error!(invalid("IS_NEGATIVE"), "The {clause} cannot be negative.")
             })
     }
-}
-
-impl Block<'_> {
     /// Groups by the visible columns, which keep their ids.
     pub(super) fn distinct(&mut self) {
         let mut seen = HashSet::new();
@@ -161,7 +173,7 @@ impl Block<'_> {
     /// Keeps the first row for each value of the columns.
     pub(super) fn deduplicate(mut self, names: Option<&[String]>) -> Result<Scope> {
         let Some(names) = names else {
-            self.refuse_maps("DISTINCT")?;
+            self.scope.refuse_maps("DISTINCT")?;
             self.distinct();
             return Ok(self.scope);
         };
@@ -169,7 +181,10 @@ impl Block<'_> {
         for name in names {
             let fields = self.scope.fields.named(self.analyzer.settings(), name);
             if fields.is_empty() {
-                return Err(self.unknown_column(name));
+                return Err(Error::new(
+                    "UNRESOLVED_COLUMN_AMONG_FIELD_NAMES",
+                    &self.unknown_column(name).message,
+                ));
             }
             fields
                 .into_iter()
@@ -206,9 +221,11 @@ impl Block<'_> {
             .collect();
         Ok(Scope::new(self.scope.plan, fields))
     }
+}
 
+impl Scope {
     pub(super) fn refuse_maps(&self, operation: &str) -> Result<()> {
-        for field in self.scope.fields.iter() {
+        for field in self.fields.iter() {
             ensure!(
                 !field
                     .column

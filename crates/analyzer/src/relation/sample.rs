@@ -38,9 +38,11 @@ impl Block<'_> {
             most.floor()
         );
         if with_replacement {
+            let counts =
+                self.in_each_partition(|partition| Ok(poisson::counts(seed, partition, fraction)))?;
             let copies = Expr::call(
                 DataType::array(DataType::structure([]), false),
-                vec![poisson::counts(seed, fraction)],
+                vec![counts],
                 |values, rows| {
                     let counts = values[0].read::<f64>();
                     let offsets = OffsetBuffer::<i32>::from_lengths(
@@ -63,7 +65,9 @@ impl Block<'_> {
                 columns: Vec::new(),
             }));
         }
-        let kept = Expr::map1::<f64, bool>(DataType::Boolean, uniform(seed), move |draw| {
+        let draws =
+            self.in_each_partition(|partition| Ok(uniform(seed.wrapping_add(partition))))?;
+        let kept = Expr::map1::<f64, bool>(DataType::Boolean, draws, move |draw| {
             Ok(Some((lower..upper).contains(&draw)))
         });
         self.filter(&kept.named(format!("sample({lower}, {upper})")))?;
@@ -89,16 +93,22 @@ impl Analyzer {
         if !*is_small {
             return Ok(scope);
         }
-        let keys = scope
-            .columns()
-            .into_iter()
+        let partitioning = self.partitioning(&scope.plan);
+        let keys = partitioning
+            .iter()
+            .map(|partitioning| partitioning.column.clone())
+            .chain(scope.columns())
             .filter(|column| column.data_type.is_orderable())
             .map(SortKey::ascending)
             .collect();
-        Ok(scope.with(|input| Node::Sort {
+        let mut sorted = scope.with(|input| Node::Sort {
             input,
             keys,
             fetch: None,
-        }))
+        });
+        if let Some(partitioning) = partitioning {
+            self.partition_by(&mut sorted, partitioning.column, partitioning.count);
+        }
+        Ok(sorted)
     }
 }

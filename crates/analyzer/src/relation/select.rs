@@ -5,7 +5,7 @@ use std::sync::Arc;
 use hashbrown::HashMap;
 use tindra_algebra::{Node, reads_only};
 use tindra_expr::{ColumnId, Expr, SortKey};
-use tindra_plan::{Expression, Result, Select, SortOrder, bail, ensure};
+use tindra_plan::{Error, Expression, Grouping, Result, Select, SortOrder, bail, ensure};
 
 use crate::Scope;
 use crate::block::{Block, Groups, Pending};
@@ -30,12 +30,17 @@ impl Block<'_> {
     }
 
     pub(super) fn select(mut self, select: &Select) -> Result<Scope> {
+        if let Some(grouping) = &select.grouping {
+            self.time_window_among(grouping)?;
+        }
         let items = self.select_list(&select.columns)?;
+        self.names.grouping = true;
         let groups = select
             .grouping
             .as_ref()
             .map(|grouping| self.groups(grouping, Some(&items)))
             .transpose()?;
+        self.names.grouping = false;
         // HAVING without GROUP BY makes one group of all the rows.
         let groups = groups.or_else(|| select.having.is_some().then(Groups::default));
         let clauses = Clauses {
@@ -45,6 +50,12 @@ impl Block<'_> {
             order: &select.order,
         };
         self.finish(items, groups, &clauses)
+            .map_err(|error| match select.grouping {
+                Some(Grouping::All) if error.condition == "MISSING_GROUP_BY" => {
+                    Error::new("UNRESOLVED_ALL_IN_GROUP_BY", &error.message)
+                }
+                _ => error,
+            })
     }
 
     /// Resolves the items. Each may mention the named ones before it, so those become pending columns.
@@ -103,21 +114,23 @@ impl Block<'_> {
             .having
             .map(|condition| self.condition(condition, NOT_BOOLEAN))
             .transpose()?;
-        if let Some(condition) = having
-            .as_ref()
-            .filter(|condition| self.reads_window(condition))
-        {
-            bail!(
-                "UNSUPPORTED_EXPR_FOR_OPERATOR",
-                "HAVING cannot test the window function in `{}`. Select it in a subquery, and filter that.",
-                condition.name
-            );
+        if let Some(condition) = &having {
+            self.refuse_window(condition, "HAVING")?;
         }
         self.names.priority = Priority::Inputs;
         let mut qualify = clauses
             .qualify
             .map(|condition| self.condition(condition, NOT_BOOLEAN))
             .transpose()?;
+        ensure!(
+            qualify.is_none()
+                || qualify
+                    .iter()
+                    .chain(items.iter().map(|item| &item.expr))
+                    .any(|expr| self.reads_window(expr)),
+            "QUALIFY_REQUIRES_WINDOW_FUNCTION",
+            "QUALIFY needs a window function, in its condition or in the select list. Use WHERE or HAVING."
+        );
         let aggregated = groups.is_some()
             || self.aggregates(items.iter().map(|item| &item.expr).chain(&qualify));
 
@@ -127,10 +140,15 @@ impl Block<'_> {
             let exprs = items
                 .iter_mut()
                 .map(|item| &mut item.expr)
-                .chain(&mut having)
-                .chain(&mut qualify)
+                .chain(&mut qualify);
+            let later = having
+                .iter_mut()
                 .chain(order.iter_mut().map(|key| &mut key.expr));
-            self.aggregate(&groups.unwrap_or_default(), exprs.collect())?;
+            self.aggregate_with_clauses(
+                &groups.unwrap_or_default(),
+                exprs.collect(),
+                later.collect(),
+            )?;
             // A grouping set makes a key nullable.
             for item in &mut items {
                 if let Some(Pending::Item(expr)) =
@@ -167,6 +185,7 @@ impl Block<'_> {
                     key.expr.name
                 );
             }
+            self.scope.refuse_maps("DISTINCT")?;
             self.distinct();
         }
         self.sorted(order)

@@ -2,9 +2,9 @@
 
 use std::sync::Arc;
 
-use tindra_algebra::{Bound, Branch, Definition, Frame, JoinType, Node, WindowCall};
-use tindra_expr::Expr;
-use tindra_plan::{DataType, Result, SetKind, bail, did_you_mean, ensure};
+use tindra_algebra::{Branch, JoinType, Node};
+
+use tindra_plan::{DataType, Result, SetKind, StructField, bail, ensure};
 
 use crate::block::Block;
 use crate::environment::Environment;
@@ -22,14 +22,15 @@ impl Analyzer {
     ) -> Result<Scope> {
         let name = format!("{kind:?}").to_uppercase();
         self.widen(&mut left, &mut right, &name)?;
+        if !all || kind != SetKind::Union {
+            left.refuse_maps(&name)?;
+        }
         let scope = match kind {
             SetKind::Union => union(left, right),
             _ => self.intersect_or_except(left, right, kind == SetKind::Intersect, all)?,
         };
         let mut block = Block::new(self, environment, scope);
-        if !all || kind != SetKind::Union {
-            block.refuse_maps(&name)?;
-        }
+
         if !all {
             block.distinct();
         }
@@ -48,7 +49,18 @@ impl Analyzer {
             if l.data_type == r.data_type {
                 continue;
             }
-            let Some(common) = self.wider_type([&l, &r], true) else {
+            // Fields of the same types go by position, whatever their names.
+            let renamed = || {
+                self.context.library.wider_type(
+                    &self.context,
+                    &[
+                        l.data_type.clone(),
+                        with_names_of(&l.data_type, &r.data_type)?,
+                    ],
+                    true,
+                )
+            };
+            let Some(common) = self.wider_type([&l, &r], true).or_else(renamed) else {
                 bail!(
                     "INCOMPATIBLE_COLUMN_TYPE",
                     "Column {} of {operation}, `{}`, is {} on one side and {} on the other. Cast one, or match the columns by name with `unionByName`.",
@@ -80,29 +92,10 @@ impl Analyzer {
         let (mut l, mut r) = (left.columns(), right.columns());
         if all {
             for (side, columns) in [(&mut left, &mut l), (&mut right, &mut r)] {
-                let copy = Definition::new(self.call("row_number", [])?);
-                let frame = Frame {
-                    rows: true,
-                    lower: Bound::Unbounded,
-                    upper: Bound::CurrentRow,
-                };
-                let (partition_by, calls) = (
-                    columns.clone(),
-                    vec![WindowCall {
-                        id: copy.id,
-                        function: copy.expr.clone(),
-                        frame,
-                    }],
-                );
-                side.wrap(|input| {
-                    Arc::new(Node::Window {
-                        input,
-                        partition_by,
-                        order_by: Vec::new(),
-                        calls,
-                    })
-                });
-                columns.push(copy.column());
+                let (numbered, copy) =
+                    Node::number_within(&self.context, side.plan.clone(), columns.clone())?;
+                side.plan = numbered;
+                columns.push(copy);
             }
         }
         let conditions = l
@@ -136,94 +129,54 @@ impl Analyzer {
                 .collect(),
         ))
     }
+}
 
-    /// Puts the right side's columns in the left side's order. The ones that only the right has go last.
-    pub(super) fn align_by_name(
-        &self,
-        left: &mut Scope,
-        right: &mut Scope,
-        allow_missing: bool,
-    ) -> Result<()> {
-        let (l, r) = self.aligned(left.columns(), right.columns(), allow_missing)?;
-        for (side, columns) in [(left, l), (right, r)] {
-            let old = side.fields.clone();
-            let field = |column: Expr| {
-                let same = old
-                    .named(self.settings(), &column.name)
-                    .first()
-                    .map(|(_, field)| Field::clone(field));
-                let column = side.define(column);
-                same.map_or_else(
-                    || Field::new(column.clone()),
-                    |field| field.moved_to(column.clone()),
-                )
-            };
-            let fields = columns.into_iter().map(field).collect();
-            side.fields = fields;
-        }
-        Ok(())
-    }
-
-    fn aligned(
-        &self,
-        left: Vec<Expr>,
-        right: Vec<Expr>,
-        allow_missing: bool,
-    ) -> Result<(Vec<Expr>, Vec<Expr>)> {
-        let key = |column: &Expr| {
-            if self.settings().case_sensitive {
-                column.name.to_string()
-            } else {
-                column.name.to_lowercase()
-            }
-        };
-        let [left, mut right] = [left, right].map(|columns| {
-            let count = columns.len();
-            let by_name: indexmap::IndexMap<_, _> = columns
-                .into_iter()
-                .map(|column| (key(&column), Some(column)))
-                .collect();
-            (by_name.len() == count).then_some(by_name)
-        });
-        let (Some(left), Some(right)) = (left, right.as_mut()) else {
-            bail!(
-                "COLUMN_ALREADY_EXISTS",
-                "`unionByName` needs distinct column names on each side. Rename or drop the repeated ones."
-            );
-        };
-        let null_like =
-            |column: &Expr| Expr::null(column.data_type.clone()).named(column.name.clone());
-        let mut pairs = Vec::new();
-        for (name, l) in left
-            .into_iter()
-            .filter_map(|(name, column)| Some((name, column?)))
+/// The type with the model's field names, if that is all that sets them apart but for nullability.
+fn with_names_of(model: &DataType, data_type: &DataType) -> Option<DataType> {
+    Some(match (model, data_type) {
+        (DataType::Struct { fields: named }, DataType::Struct { fields })
+            if named.len() == fields.len() =>
         {
-            pairs.push(match right.get_mut(&name).and_then(Option::take) {
-                Some(r) if matches!((&l.data_type, &r.data_type), (DataType::Struct { fields: a }, DataType::Struct { fields: b }) if a != b) => {
-                    let (a, b) = self.aligned(self.struct_parts(&l)?, self.struct_parts(&r)?, allow_missing)?;
-                    (self.rebuild_struct(&l, a)?, self.rebuild_struct(&r, b)?)
-                }
-                Some(r) => (l, r),
-                None if allow_missing => (l.clone(), null_like(&l)),
-                None => bail!(
-                    "UNRESOLVED_COLUMN_AMONG_FIELD_NAMES",
-                    "The other side of `unionByName` has no column `{}`.{} Pass `allowMissingColumns` to fill it with nulls.",
-                    l.name,
-                    did_you_mean(&l.name, right.values().flatten().map(|column| &*column.name))
-                ),
-            });
+            let field = |(named, field): (&StructField, &StructField)| {
+                Some(StructField::new(
+                    named.name.clone(),
+                    with_names_of(&named.data_type, &field.data_type)?,
+                    field.nullable,
+                ))
+            };
+            DataType::structure(
+                named
+                    .iter()
+                    .zip(fields.iter())
+                    .map(field)
+                    .collect::<Option<Vec<_>>>()?,
+            )
         }
-        for r in right.values_mut().filter_map(Option::take) {
-            ensure!(
-                allow_missing,
-                "NUM_COLUMNS_MISMATCH",
-                "Only the other side of `unionByName` has `{}`. Pass `allowMissingColumns` to fill it with nulls.",
-                r.name
-            );
-            pairs.push((null_like(&r), r));
-        }
-        Ok(pairs.into_iter().unzip())
-    }
+        (
+            DataType::Array { element: named, .. },
+            DataType::Array {
+                element,
+                contains_null,
+            },
+        ) => DataType::array(with_names_of(named, element)?, *contains_null),
+        (
+            DataType::Map {
+                key: named_key,
+                value: named,
+                ..
+            },
+            DataType::Map {
+                key,
+                value,
+                value_contains_null,
+            },
+        ) => DataType::map(
+            with_names_of(named_key, key)?,
+            with_names_of(named, value)?,
+            *value_contains_null,
+        ),
+        _ => return (model == data_type).then(|| data_type.clone()),
+    })
 }
 
 /// A chain of unions becomes one operator.

@@ -8,11 +8,10 @@ use arrow::compute::concat;
 use arrow::datatypes::Schema;
 use tindra_expr::{CastMode, Expr, FunctionKind, MemoryTable};
 use tindra_plan::{
-    Attachment, DataType, Expression, Result, StructField, TypeSpec, bail, did_you_mean, ensure,
-    struct_fields,
+    Attachment, DataType, Error, Expression, Result, StructField, TypeSpec, bail, did_you_mean,
+    ensure, struct_fields,
 };
 
-use super::range;
 use crate::block::Block;
 use crate::environment::Environment;
 use crate::fields::Field;
@@ -173,24 +172,17 @@ impl Analyzer {
                     "NON_FOLDABLE_ARGUMENT",
                     "A bound of `range`",
                 )?;
-                Ok(self
-                    .text_of(&self.cast(value, &DataType::Long)?)?
-                    .unwrap_or_else(|| "NULL".into()))
+                let value = self.cast(value, &DataType::Long)?.constant()?;
+                value
+                    .and_then(|value| value.read::<i64>().get(0))
+                    .ok_or_else(|| {
+                        Error::new(
+                            "UNEXPECTED_INPUT_TYPE",
+                            "The arguments of `range` must be whole numbers, and not null.",
+                        )
+                    })
             };
-            return match &arguments
-                .iter()
-                .map(bound)
-                .collect::<Result<Vec<String>>>()?[..]
-            {
-                [end] => range::from_text("0", end, "1"),
-                [start, end] => range::from_text(start, end, "1"),
-                [start, end, step] | [start, end, step, _] => range::from_text(start, end, step),
-                given => bail!(
-                    "WRONG_NUM_ARGS.WITHOUT_SUGGESTION",
-                    "`range` takes 1 to 4 arguments, and was given {}.",
-                    given.len()
-                ),
-            };
+            return self.range(&arguments.iter().map(bound).collect::<Result<Vec<_>>>()?);
         }
         let registry = &self.context.registry;
         let is_generator = |name: &&str| {
@@ -206,6 +198,11 @@ impl Analyzer {
             {
                 return Err(refusal);
             }
+            ensure!(
+                registry.get(&name).is_err(),
+                "NOT_A_TABLE_FUNCTION",
+                "`{name}` gives one value, and not a table. Call it in the select list."
+            );
             let hint = did_you_mean(
                 &name,
                 registry.names().filter(is_generator).chain(["range"]),

@@ -128,6 +128,7 @@ impl Block<'_> {
             self.define(&columns)?,
             analyzer.call("count", [Expr::integer(1)])?,
         );
+        let rows = rows.with_nullable(true);
         let mut items = vec![Item::labelled(
             rows.clone().named(format!("{first}_{second}")),
         )];

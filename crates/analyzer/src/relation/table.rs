@@ -33,11 +33,16 @@ impl Analyzer {
         let views = pinned
             .and_then(Attachment::get::<Views>)
             .or_else(|| environment.views.clone());
-        let view = ViewKey::of(name).and_then(|key| {
-            views
-                .and_then(|views| views.get(&key).cloned())
-                .or_else(|| self.host.view(&key))
-        });
+        let view = ViewKey::of(name)
+            .and_then(|key| {
+                views
+                    .and_then(|views| views.get(&key).cloned())
+                    .or_else(|| self.host.view(&key))
+            })
+            .filter(|view| {
+                name.last()
+                    .is_some_and(|last| self.settings().same_name(last, &view.name))
+            });
         let Some(view) = view else {
             let (name, known) = (name.join("."), self.host.view_names());
             let hint = did_you_mean(
@@ -65,9 +70,9 @@ impl Analyzer {
     }
 
     fn named_table(&self, table: &NamedTable, at: &Environment) -> Result<Scope> {
+        table.used.store(true, Ordering::Relaxed);
         match &table.definition {
-            TableDefinition::Resolved { scope, used } => {
-                used.store(true, Ordering::Relaxed);
+            TableDefinition::Resolved(scope) => {
                 // New ids and attributes, as it may be read twice.
                 let mut scope = scope.clone().through(|branch, columns| Node::Union {
                     branches: vec![branch],
@@ -105,6 +110,27 @@ impl Analyzer {
         query: &Input,
         environment: &Environment,
     ) -> Result<Scope> {
+        let environment = self.define_tables(definitions, recursive, environment)?;
+        let scope = self.relation(query, &environment)?;
+        // A fault in a definition that nothing uses is an error too.
+        let tables = std::iter::successors(environment.tables.as_deref(), |table| {
+            table.earlier.as_deref()
+        });
+        for table in tables
+            .take(definitions.len())
+            .filter(|table| !table.used.load(Ordering::Relaxed))
+        {
+            self.named_table(table, &environment)?;
+        }
+        Ok(scope)
+    }
+
+    pub(super) fn define_tables(
+        &self,
+        definitions: &[CommonTable],
+        recursive: bool,
+        environment: &Environment,
+    ) -> Result<Environment> {
         let mut environment = environment.clone();
         for (
             i,
@@ -129,7 +155,7 @@ impl Analyzer {
             };
             environment = environment.with_table(name, definition);
         }
-        self.relation(query, &environment)
+        Ok(environment)
     }
 
     pub(super) fn sql(
@@ -141,7 +167,7 @@ impl Analyzer {
     ) -> Result<Scope> {
         let (query, views) = match bound.get::<BoundQuery>() {
             Some(bound) => (bound.query.clone(), Some(bound.views.clone())),
-            None => match tindra_sql::parse_statement(text)?.statement {
+            None => match tindra_sql::parse_statement_with(text, arguments)?.statement {
                 Statement::Query(query) => (query, None),
                 _ => {
                     return Err(Error::new(

@@ -18,7 +18,7 @@ mod structure;
 mod vector;
 
 pub(crate) use build::array_of;
-pub(crate) use lists::Lists;
+pub(crate) use lists::{Lists, Shape, check_size};
 pub(crate) use structure::{field_values, struct_array, struct_of};
 use tindra_expr::Registry;
 

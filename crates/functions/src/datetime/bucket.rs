@@ -1,14 +1,17 @@
 //! Sorting timestamps into buckets of one length.
 
+use std::sync::Arc;
+
+use arrow::array::{Int64Array, StructArray};
 use arrow::datatypes::IntervalMonthDayNano;
-use tindra_expr::{Call, Expr, Function, Value, collect_values};
-use tindra_plan::{DataType, Error, Result, ensure, error};
+use tindra_expr::{Call, Expr, Function, retype};
+use tindra_plan::{DataType, Result, StructField, ensure, error, struct_fields};
 use tindra_text::time::{MICROS_PER_DAY, Zone, local_micros, parse_calendar_interval};
 
 use super::arguments::{out_of_range, timestamp, zone_for};
 use super::shift::units_between;
 use super::step::{Step, as_calendar_interval};
-use crate::collection::struct_of;
+use crate::collection::{Shape, check_size};
 
 pub static FUNCTIONS: &[Function] = &[
     Function::new(
@@ -21,7 +24,7 @@ pub static FUNCTIONS: &[Function] = &[
     Function::new(
         &["window"],
         2..=4,
-        "The tumbling window that holds a timestamp, as a struct of `start` and `end`. An empty slide means the window's duration.",
+        "A row for each window that holds a timestamp, as a struct of `start` and `end`, and none for a null. An empty slide means the window's duration.",
         &[
             "window(timeColumn, windowDuration: text, slideDuration: text = \"\", startTime: text = \"0 seconds\")",
         ],
@@ -142,7 +145,7 @@ fn duration(call: &Call, index: usize) -> Result<i64> {
         .ok_or_else(out_of_range)
 }
 
-/// Sliding windows repeat rows and null times drop them, which an expression cannot do, so both are refused.
+/// A generator of each row's windows, latest first, whose column the analyzer puts in place of the call.
 fn window(call: &mut Call) -> Result<Expr> {
     let length = duration(call, 1)?;
     let slide = if call.len() > 2
@@ -171,31 +174,39 @@ fn window(call: &mut Call) -> Result<Expr> {
             "the start must be shorter than the slide, and the slide no longer than the duration",
         ));
     }
-    if slide < length {
-        return Err(Error::unsupported(
-            "sliding time windows (a slide shorter than the duration)",
-        ));
-    }
     call.set_name("window");
     let (times, _) = timestamp(call, 0)?;
-    let bound = |offset: i64| {
-        let kernel = move |values: &[Value], rows| {
-            let times = values[0].read::<i64>();
-            collect_values(rows, |row| {
-                let time = times.get(row).ok_or_else(|| {
-                    Error::unsupported("`window` on a null time")
-                        .note("Filter those rows out first.")
-                })?;
-                floor_to(time, origin, length)
-                    .and_then(|start| start.checked_add(offset))
-                    .map(Some)
-                    .ok_or_else(out_of_range)
-            })
+    let bounds = ["start", "end"].map(|name| StructField::new(name, times.data_type.clone(), true));
+    let row = [StructField::new(
+        "window",
+        DataType::structure(bounds.clone()),
+        slide < length,
+    )];
+    let data_type = DataType::array(DataType::structure(row.clone()), false);
+    let windows = Expr::call(data_type, vec![times], move |values, rows| {
+        check_size(rows.saturating_mul((length / slide) as usize))?;
+        let times = values[0].read::<i64>();
+        let (shape, starts) = Shape::collect(rows, |row, starts| {
+            let Some(time) = times.get(row) else {
+                return Ok(false);
+            };
+            let latest = floor_to(time, origin, slide)
+                .filter(|start| start.checked_add(length).is_some())
+                .ok_or_else(out_of_range)?;
+            let earlier = std::iter::successors(Some(latest), |start| start.checked_sub(slide));
+            starts.extend(earlier.take_while(|start| start + length > time));
+            Ok(true)
+        })?;
+        let at = |offset: i64| {
+            let instants = Int64Array::from_iter_values(starts.iter().map(|start| start + offset));
+            retype(Arc::new(instants), &bounds[0].data_type.arrow())
         };
-        Expr::call(times.data_type.clone(), vec![times.clone()], kernel).with_nullable(true)
-    };
-    Ok(struct_of(
-        ["start".into(), "end".into()],
-        vec![bound(0), bound(length)],
-    ))
+        let window = StructArray::try_new(struct_fields(&bounds), vec![at(0)?, at(length)?], None)?;
+        shape.list(Arc::new(StructArray::try_new(
+            struct_fields(&row),
+            vec![Arc::new(window)],
+            None,
+        )?))
+    });
+    Ok(Expr::generator(windows, false).identified_by(("window", length, slide, origin)))
 }

@@ -163,7 +163,7 @@ impl Cursor {
 
     pub(super) fn subquery(&mut self, test: SubqueryTest) -> Result<Expression> {
         Ok(Expression::Subquery {
-            query: self.bracketed(Self::query)?,
+            query: self.bracketed(Self::shared_query)?,
             test,
         })
     }
