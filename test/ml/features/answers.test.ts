@@ -63,11 +63,10 @@ const table = (await new Pipeline({ stages }).fit(raw)).transform(raw);
 
 for (const { stage: name, params, columns, rows, attributes } of answers) {
   test(`${name} gives Spark's answer with ${JSON.stringify(params)}`, async () => {
-    const stage = new (
-      feature[name] as new (
-        params: object,
-      ) => Estimator | Transformer
-    )(params);
+    const stageClass = Reflect.get(feature, name) as new (
+      params: object,
+    ) => Estimator | Transformer;
+    const stage = new stageClass(params);
     const model = stage instanceof Estimator ? await stage.fit(table) : stage;
     const output = model
       .transform(table)

@@ -118,22 +118,26 @@ test("StandardScaler warns of NaN", async () => {
   ).toEqual(["ML_NOT_FINITE"]);
 });
 
-test.for([
-  "StandardScaler",
-  "MinMaxScaler",
-  "RobustScaler",
-  "VectorIndexer",
-  "IDF",
-] as const)("%s names the column of a vector of another size", async (name) => {
-  const stage = new feature[name](columns);
-  expect(await message(() => stage.fit(vectors([1, 2], [3])))).toMatch(
-    /`v`.*size 1/,
-  );
-  const model = await stage.fit(vectors([1, 2], [3, 4]));
-  expect(await message(() => output(model.transform(vectors([1]))))).toMatch(
-    /`v`.*size 1/,
-  );
-});
+test.for(
+  [
+    feature.StandardScaler,
+    feature.MinMaxScaler,
+    feature.RobustScaler,
+    feature.VectorIndexer,
+    feature.IDF,
+  ].map((stageClass) => new stageClass(columns)),
+)(
+  "$constructor.name names the column of a vector of another size",
+  async (stage) => {
+    expect(await message(() => stage.fit(vectors([1, 2], [3])))).toMatch(
+      /`v`.*size 1/,
+    );
+    const model = await stage.fit(vectors([1, 2], [3, 4]));
+    expect(await message(() => output(model.transform(vectors([1]))))).toMatch(
+      /`v`.*size 1/,
+    );
+  },
+);
 
 test("an unseen category fails, is skipped or is kept", async () => {
   const model = await new feature.VectorIndexer(columns).fit(
