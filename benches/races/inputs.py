@@ -63,6 +63,38 @@ def flights(path: str, scale: float) -> None:
     ).write_csv(path)
 
 
+def points(path: str, scale: float) -> None:
+    """At scale 1, a million points around 40 centres in 20 dimensions. The label is noisy, and not linear in them."""
+    rng, rows = np.random.default_rng(2), int(1_000_000 * scale)
+    x = rng.standard_normal((20, rows)) + rng.standard_normal((20, 40))[:, rng.integers(0, 40, rows)]
+    odds = 0.6 * x[:5].sum(axis=0) + x[5] * np.tanh(x[6]) + np.cos(2 * x[7])
+    label = (rng.random(rows) < 1 / (1 + np.exp(-odds))).astype(float)
+    pl.DataFrame({"label": label, **{f"x{i}": column for i, column in enumerate(x)}}).write_parquet(path)
+
+
+def plays(path: str, scale: float) -> None:
+    """At scale 1, two million plays of 5,000 songs by 40,000 listeners, each of whom starts from one of 25 genres."""
+    rng, events, listeners = np.random.default_rng(3), int(2_000_000 * scale), int(40_000 * scale)
+    user, appeal = rng.integers(0, listeners, events), np.arange(40, 5040) ** -1.8
+    item = (200 * rng.integers(0, 25, listeners)[user] + rng.choice(5000, events, p=appeal / appeal.sum())) % 5000
+    counts = pl.DataFrame({"user": user, "item": item}).group_by("user", "item", maintain_order=True).len("rating")
+    counts.cast({"user": pl.Int32, "item": pl.Int32, "rating": pl.Float32}).write_parquet(path)
+
+
+def messages(path: str, scale: float) -> None:
+    """At scale 1, 500,000 messages of about 16 words, from 14,000 with Zipf's frequencies. Spam favours other words."""
+    rng, rows, size = np.random.default_rng(4), int(500_000 * scale), 14_000
+    words = pl.concat([codes(rng, count, length) for count, length in ((100, 2), (900, 4), (size - 1000, 6))])
+    words = words.str.to_lowercase().zip_with(pl.Series(rng.random(size) < 0.8), words.str.to_titlecase())
+    spam = rng.random(rows) < 0.13
+    message = np.repeat(np.arange(rows), 1 + rng.geometric(1 / 15, rows))
+    usual = 1 / np.arange(3, size + 3)
+    ham, pushy = (rng.choice(size, len(message), p=p / p.sum()) for p in (usual, usual * rng.lognormal(0, 1.2, size)))
+    tokens = pl.DataFrame({"message": message, "text": words.gather(np.where(spam[message], pushy, ham))})
+    texts = tokens.group_by("message", maintain_order=True).agg(pl.col("text").str.join(" "))
+    texts.select("text", kind=pl.Series(np.where(spam, "spam", "ham"))).write_parquet(path)
+
+
 if __name__ == "__main__":
     name, path, scale = sys.argv[1:]
-    {"flights": flights}[name](path, float(scale))
+    {"flights": flights, "points": points, "plays": plays, "messages": messages}[name](path, float(scale))

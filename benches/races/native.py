@@ -1,12 +1,23 @@
 """The races on the fastest native tools. Usage: native.py NAME PATH ENGINE"""
 
+import os
+
 import duckdb
 import glum
+import implicit
+import lightgbm
 import numpy as np
 import polars as pl
 import tabmat
+import xgboost
 from harness import ENGINE, PATH, SPEC, measure
+from scipy.sparse import csr_matrix
+from sklearn.cluster import KMeans
+from sklearn.feature_extraction.text import TfidfVectorizer
 from sklearn.metrics import roc_auc_score
+from sklearn.naive_bayes import MultinomialNB
+
+SCORED = slice(SPEC["scored"])
 
 
 def flights() -> float:
@@ -45,4 +56,50 @@ def routes() -> float:
     return groups.agg(minutes=pl.col("AIR_TIME").cast(float).mean()).select(pl.col("minutes").mean()).collect().item()
 
 
-measure(flights, routes)
+def points() -> tuple[np.ndarray, np.ndarray]:
+    table = pl.read_parquet(PATH)
+    return table.drop("label").to_numpy(order="c"), table["label"].to_numpy()
+
+
+def area(kind: type, spec: dict, **options: float) -> float:
+    features, labels = points()
+    model = kind(max_depth=spec["maxDepth"], max_bin=spec["maxBins"], n_jobs=os.cpu_count(), **options).fit(features, labels)
+    return roc_auc_score(labels[SCORED], model.predict_proba(features[SCORED])[:, 1])
+
+
+def boosting() -> float:
+    spec = SPEC["boosting"]
+    rounds = {"n_estimators": spec["maxIter"], "learning_rate": spec["stepSize"]}
+    if ENGINE == "xgboost":
+        return area(xgboost.XGBClassifier, spec, **rounds)
+    return area(lightgbm.LGBMClassifier, spec, num_leaves=2 ** spec["maxDepth"], verbose=-1, **rounds)
+
+
+def forest() -> float:
+    """A bootstrap holds 63% of the rows, and Spark tries 5 of the 20 features at each node."""
+    spec = SPEC["forest"]
+    return area(xgboost.XGBRFClassifier, spec, n_estimators=spec["numTrees"], subsample=0.63, colsample_bynode=0.25)
+
+
+def kmeans() -> float:
+    spec = SPEC["kmeans"]
+    return KMeans(spec["k"], n_init=1, max_iter=spec["maxIter"], tol=spec["tol"], random_state=1).fit(points()[0]).inertia_
+
+
+def als() -> float:
+    """Spark's confidence is 1 + the rating, and it multiplies the penalty by a row's ratings, of which there are 30 or so."""
+    spec, (users, items, ratings) = SPEC["als"], (column.to_numpy() for column in pl.read_parquet(PATH))
+    model = implicit.als.AlternatingLeastSquares(spec["rank"], 30 * spec["regParam"], iterations=spec["maxIter"], random_state=1)
+    model.fit(csr_matrix((ratings + 1, (users, items))), show_progress=False)
+    return np.einsum("ij,ij->i", model.user_factors[users[SCORED]], model.item_factors[items[SCORED]]).mean()
+
+
+def text() -> float:
+    table = pl.read_parquet(PATH)
+    texts, spam = table["text"].to_list(), (table["kind"] == "spam").to_numpy()
+    vectorizer = TfidfVectorizer(tokenizer=str.split, token_pattern=None, norm=None)
+    model = MultinomialNB().fit(vectorizer.fit_transform(texts), spam)
+    return model.score(vectorizer.transform(texts[SCORED]), spam[SCORED])
+
+
+measure(flights, routes, boosting, forest, kmeans, als, text)

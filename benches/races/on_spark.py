@@ -3,8 +3,8 @@
 import os
 
 from harness import PATH, SPEC, measure
-from pyspark.ml import Pipeline, classification, evaluation, feature, tuning
-from pyspark.sql import SparkSession
+from pyspark.ml import Estimator, Pipeline, classification, clustering, evaluation, feature, recommendation, tuning
+from pyspark.sql import DataFrame, SparkSession
 
 settings = {"spark.driver.memory": "12g", "spark.sql.shuffle.partitions": os.cpu_count(), "spark.ui.enabled": False}
 spark = SparkSession.builder.config(map=settings).getOrCreate()
@@ -34,4 +34,42 @@ def routes() -> float:
     return spark.sql(SPEC["routes"]).first()[0]
 
 
-measure(flights, routes)
+def points() -> DataFrame:
+    table = spark.read.parquet(PATH)
+    assembler = feature.VectorAssembler(inputCols=table.drop("label").columns, outputCol="features")
+    return assembler.transform(table).select("label", "features").cache()
+
+
+def scored(estimator: Estimator, table: DataFrame) -> DataFrame:
+    return estimator.fit(table).transform(table.limit(SPEC["scored"]))
+
+
+def boosting() -> float:
+    return auc.evaluate(scored(classification.GBTClassifier(**SPEC["boosting"]), points()))
+
+
+def forest() -> float:
+    return auc.evaluate(scored(classification.RandomForestClassifier(**SPEC["forest"]), points()))
+
+
+def kmeans() -> float:
+    return clustering.KMeans(**SPEC["kmeans"]).fit(points()).summary.trainingCost
+
+
+def als() -> float:
+    return scored(recommendation.ALS(**SPEC["als"]), spark.read.parquet(PATH)).selectExpr("avg(prediction)").first()[0]
+
+
+def text() -> float:
+    stages = [
+        feature.StringIndexer(inputCol="kind", outputCol="label"),
+        feature.Tokenizer(inputCol="text", outputCol="words"),
+        feature.CountVectorizer(inputCol="words", outputCol="counts"),
+        feature.IDF(inputCol="counts", outputCol="features"),
+        classification.NaiveBayes(),
+    ]
+    accuracy = evaluation.MulticlassClassificationEvaluator(metricName="accuracy")
+    return accuracy.evaluate(scored(Pipeline(stages=stages), spark.read.parquet(PATH)))
+
+
+measure(flights, routes, boosting, forest, kmeans, als, text)

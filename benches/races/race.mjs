@@ -12,6 +12,15 @@ export const RACES = {
     rivals: ["duckdb", "polars"],
     tolerance: 1e-9,
   },
+  boosting: {
+    file: "points.parquet",
+    rivals: ["lightgbm", "xgboost"],
+    tolerance: 0.005,
+  },
+  forest: { file: "points.parquet", rivals: ["xgboost"], tolerance: 0.015 },
+  kmeans: { file: "points.parquet", rivals: ["sklearn"], tolerance: 0.03 },
+  als: { file: "plays.parquet", rivals: ["implicit"], tolerance: 0.06 },
+  text: { file: "messages.parquet", rivals: ["sklearn"], tolerance: 0.001 },
 };
 
 const here = (name) => join(import.meta.dirname, name);

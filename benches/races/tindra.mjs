@@ -3,8 +3,10 @@ import { readFileSync } from "node:fs";
 import { SparkSession } from "tindra";
 import { Pipeline } from "tindra/ml";
 import * as classification from "tindra/ml/classification";
+import { KMeans } from "tindra/ml/clustering";
 import * as evaluation from "tindra/ml/evaluation";
 import * as feature from "tindra/ml/feature";
+import { ALS } from "tindra/ml/recommendation";
 import * as tuning from "tindra/ml/tuning";
 
 const [name, path, threads] = process.argv.slice(2);
@@ -61,9 +63,59 @@ async function routes() {
   return (await spark.sql(SPEC.routes).first()).get(0);
 }
 
+async function points() {
+  const table = spark.read.parquet(path);
+  const inputCols = await table.drop("label").columns();
+  return new feature.VectorAssembler({ inputCols, outputCol: "features" })
+    .transform(table)
+    .select("label", "features")
+    .cache();
+}
+
+async function scored(estimator, table) {
+  return (await estimator.fit(table)).transform(table.limit(SPEC.scored));
+}
+
+async function boosting() {
+  const estimator = new classification.GBTClassifier(SPEC.boosting);
+  return auc.evaluate(await scored(estimator, await points()));
+}
+
+async function forest() {
+  const estimator = new classification.RandomForestClassifier(SPEC.forest);
+  return auc.evaluate(await scored(estimator, await points()));
+}
+
+async function kmeans() {
+  const model = await new KMeans(SPEC.kmeans).fit(await points());
+  return (await model.summary()).trainingCost;
+}
+
+async function als() {
+  const rows = await scored(new ALS(SPEC.als), spark.read.parquet(path));
+  return (await rows.selectExpr("avg(prediction)").first()).get(0);
+}
+
+async function text() {
+  const stages = [
+    new feature.StringIndexer({ inputCol: "kind", outputCol: "label" }),
+    new feature.Tokenizer({ inputCol: "text", outputCol: "words" }),
+    new feature.CountVectorizer({ inputCol: "words", outputCol: "counts" }),
+    new feature.IDF({ inputCol: "counts", outputCol: "features" }),
+    new classification.NaiveBayes(),
+  ];
+  const accuracy = new evaluation.MulticlassClassificationEvaluator({
+    metricName: "accuracy",
+  });
+  return accuracy.evaluate(
+    await scored(new Pipeline({ stages }), spark.read.parquet(path)),
+  );
+}
+
+const races = { flights, routes, boosting, forest, kmeans, als, text };
 const peakMegabytes = () => process.resourceUsage().maxRSS / 1024;
 const [idle, start] = [peakMegabytes(), performance.now()];
-const result = await { flights, routes }[name]();
+const result = await races[name]();
 console.log(
   JSON.stringify({
     seconds: (performance.now() - start) / 1000,
