@@ -9,7 +9,7 @@ use super::{Batch, Examples};
 use crate::{Stoppable, check};
 
 /// Rows are handled in segments of this many, and never leave their own. That fixes the order of every sum.
-pub(super) const SEGMENT: usize = 1 << 14;
+pub(super) const SEGMENT: usize = 1 << 15;
 
 /// Where a feature's bins are stored.
 #[derive(Clone, Copy)]
@@ -163,4 +163,15 @@ fn transposed(dense: &[u8], width: usize) -> Vec<u8> {
             }
         });
     columns
+}
+
+/// Asks for a cache line that will soon be read.
+#[inline(always)]
+pub(super) fn prefetch(_address: *const u8) {
+    // SAFETY: every x86-64 CPU has SSE, and a prefetch neither reads nor faults.
+    #[cfg(target_arch = "x86_64")]
+    unsafe {
+        use std::arch::x86_64::{_MM_HINT_T0, _mm_prefetch};
+        _mm_prefetch::<_MM_HINT_T0>(_address.cast());
+    }
 }

@@ -109,7 +109,7 @@ pub fn boost(
 fn add_predictions(scores: &mut [f64], landed: Vec<Landed>, weight: f64) {
     let mut by_segment = vec![Vec::new(); scores.len().div_ceil(SEGMENT)];
     for (span, prediction) in landed {
-        by_segment[span[0].row as usize / SEGMENT].push((span, prediction * weight));
+        by_segment[span[0].row() / SEGMENT].push((span, prediction * weight));
     }
     scores
         .par_chunks_mut(SEGMENT)
@@ -117,7 +117,7 @@ fn add_predictions(scores: &mut [f64], landed: Vec<Landed>, weight: f64) {
         .for_each(|(scores, landed)| {
             for (span, change) in landed {
                 span.iter()
-                    .for_each(|entry| scores[entry.row as usize % SEGMENT] += change);
+                    .for_each(|entry| scores[entry.row() % SEGMENT] += change);
             }
         });
 }

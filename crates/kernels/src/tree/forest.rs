@@ -8,6 +8,7 @@ use rayon::prelude::*;
 use super::bins::{Binned, SEGMENT};
 use super::grow::Grower;
 use super::histogram::Layout;
+use super::partition::divide;
 use super::sampling::{Entry, draw};
 use super::{Impurity, Progress, Settings, Tree};
 use crate::Stoppable;
@@ -37,11 +38,7 @@ pub fn forest(
                 classes.get(first..).unwrap_or_default(),
                 &mut entries,
             );
-            let mut kept = 0;
-            for at in 0..entries.len() {
-                entries[kept] = entries[at];
-                kept += usize::from(entries[at].count() > 0);
-            }
+            let kept = divide(&mut entries, |entry| entry.count() > 0);
             entries.truncate(kept);
             entries
         };

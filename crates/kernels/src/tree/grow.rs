@@ -1,13 +1,13 @@
 //! Growing one tree, depth first.
 
 use std::borrow::Cow;
-use std::cell::RefCell;
 use std::sync::atomic::AtomicBool;
 
 use rayon::prelude::*;
 
-use super::bins::{Binned, Place, SEGMENT};
+use super::bins::{Binned, Place};
 use super::histogram::{Histogram, Layout};
+use super::partition::partition;
 use super::sampling::{Entry, draw};
 use super::split::{self, Split};
 use super::{Node, Settings, Tree};
@@ -224,7 +224,7 @@ impl Grower<'_> {
                     .map(|place| matches!(place, Place::Dense(_))),
             );
             for entry in spans.iter().flat_map(|span| &**span) {
-                data.sparse_row(entry.row as usize)
+                data.sparse_row(entry.row())
                     .iter()
                     .for_each(|&(position, _)| present[position as usize] = true);
             }
@@ -252,8 +252,7 @@ impl Grower<'_> {
         const MOST_RUNS: usize = 32;
         let sum = |run: &[&mut [Entry]]| {
             let mut histogram = Histogram::new(layout, self.settings.impurity);
-            run.iter()
-                .for_each(|span| histogram.add(self.data, layout, self.targets, span));
+            histogram.add(self.data, layout, self.targets, run);
             histogram
         };
         let merge = |mut total: Histogram, run: Histogram| {
@@ -278,37 +277,4 @@ impl Grower<'_> {
         histogram.finish(self.data, layout);
         histogram
     }
-}
-
-/// Divides a span in place, and keeps the order within each half.
-fn partition<'r>(data: &Binned, split: &Split, span: &'r mut [Entry]) -> [&'r mut [Entry]; 2] {
-    #[inline(always)]
-    fn divide(span: &mut [Entry], spare: &mut [Entry], goes_left: impl Fn(usize) -> bool) -> usize {
-        let mut left = 0;
-        for at in 0..span.len() {
-            let entry = span[at];
-            (span[left], spare[at - left]) = (entry, entry);
-            left += usize::from(goes_left(entry.row as usize));
-        }
-        let right = span.len() - left;
-        span[left..].copy_from_slice(&spare[..right]);
-        left
-    }
-    thread_local!(static SPARE: RefCell<Vec<Entry>> = RefCell::new(vec![Entry::default(); SEGMENT]));
-    let goes_left = &split.goes_left[..];
-    let left = SPARE.with_borrow_mut(|spare| match data.places[split.position] {
-        Place::Dense(column) => {
-            let bins = data.column(column, span[0].row as usize / SEGMENT);
-            divide(span, spare, |row| {
-                goes_left[usize::from(bins[row % SEGMENT])]
-            })
-        }
-        Place::Sparse { zero } => divide(span, spare, |row| {
-            let entries = data.sparse_row(row);
-            let found =
-                entries.binary_search_by_key(&(split.position as u32), |&(position, _)| position);
-            goes_left[found.map_or(zero, |at| entries[at].1) as usize]
-        }),
-    });
-    span.split_at_mut(left).into()
 }

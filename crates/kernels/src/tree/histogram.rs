@@ -1,17 +1,21 @@
 //! A node's rows, summed by feature and bin.
 
 use super::Impurity;
-use super::bins::{Binned, Place};
+use super::bins::{Binned, Place, prefetch};
 use super::sampling::Entry;
 use crate::simd;
+
+/// How many rows before its turn a row is fetched.
+const AHEAD: usize = 24;
 
 /// Which features a histogram covers, and the bin that each starts at. Bin 0 is the sum of all the rows.
 #[derive(Clone)]
 pub(super) struct Layout {
     /// A position in [`Binned::features`], and a start.
     pub features: Vec<(usize, usize)>,
-    /// A dense column, and a start.
-    dense: Vec<(u32, u32)>,
+    /// The dense columns, and their starts.
+    columns: Vec<u32>,
+    starts: Vec<u32>,
     /// The start of each sparse feature by its position, or 0. Empty if none is covered.
     sparse: Vec<u32>,
     pub bins: usize,
@@ -21,13 +25,17 @@ impl Layout {
     pub fn new(data: &Binned, positions: &mut dyn Iterator<Item = usize>) -> Self {
         let mut layout = Self {
             features: Vec::new(),
-            dense: Vec::new(),
+            columns: Vec::new(),
+            starts: Vec::new(),
             sparse: Vec::new(),
             bins: 1,
         };
         for position in positions {
             match data.places[position] {
-                Place::Dense(column) => layout.dense.push((column as u32, layout.bins as u32)),
+                Place::Dense(column) => {
+                    layout.columns.push(column as u32);
+                    layout.starts.push(layout.bins as u32);
+                }
                 Place::Sparse { .. } => {
                     layout.sparse.resize(data.features.len(), 0);
                     layout.sparse[position] = layout.bins as u32;
@@ -72,68 +80,38 @@ impl Histogram {
         &self.values()[..self.impurity.stride()]
     }
 
-    /// Adds rows. `targets` is read only for a regression.
-    pub fn add(&mut self, data: &Binned, layout: &Layout, targets: &[f64], entries: &[Entry]) {
-        let (impurity, weights) = (self.impurity, data.weights.as_deref());
-        let amounts = |entry: Entry| {
-            let count = f64::from(entry.count());
-            (
-                count,
-                weights.map_or(count, |weights| count * weights[entry.row as usize]),
-            )
+    /// Adds rows. `targets` is empty for a classifier.
+    pub fn add(&mut self, data: &Binned, layout: &Layout, targets: &[f64], spans: &[&mut [Entry]]) {
+        let stride = self.impurity.stride();
+        let source = Source {
+            data,
+            dense: &data.dense,
+            width: data.dense_width,
+            columns: if layout.columns.len() == data.dense_width {
+                &[]
+            } else {
+                &layout.columns
+            },
+            starts: &layout.starts,
+            sparse: &layout.sparse,
+            weights: data.weights.as_deref().unwrap_or_default(),
+            targets,
         };
-        let stride = impurity.stride();
-        if stride > 4 {
-            let values = self.values_mut();
-            for (at, &entry) in entries.iter().enumerate() {
-                look_ahead(data, &[], entries, at);
-                let (count, weight) = amounts(entry);
-                let mut add = |bin: usize| {
-                    values[bin * stride + entry.class()] += weight;
-                    values[bin * stride + stride - 1] += count;
-                };
-                add(0);
-                for_each_bin(data, layout, entry.row as usize, add);
-            }
-            return;
-        }
-        let bins = self.values_mut().as_chunks_mut::<4>().0;
+        let values = self.values_mut();
         simd::vectorized(
             #[inline(always)]
-            || {
-                const UNITS: [[f64; 4]; 4] = [
-                    [1., 0., 0., 0.],
-                    [0., 1., 0., 0.],
-                    [0., 0., 1., 0.],
-                    [0., 0., 0., 1.],
-                ];
-                let plus =
-                    |a: [f64; 4], b: [f64; 4]| [a[0] + b[0], a[1] + b[1], a[2] + b[2], a[3] + b[3]];
-                let (bins, mut total) = (&mut *bins, [0.0; 4]);
-                std::mem::swap(&mut total, &mut bins[0]);
-                for (at, &entry) in entries.iter().enumerate() {
-                    look_ahead(data, targets, entries, at);
-                    if entry.count() == 0 {
-                        continue;
+            move || {
+                for (at, span) in spans.iter().enumerate() {
+                    if let Some(next) = spans.get(at + 1) {
+                        next.iter()
+                            .take(AHEAD)
+                            .for_each(|&entry| source.fetch(entry));
                     }
-                    let (count, weight) = amounts(entry);
-                    let sums = match targets.get(entry.row as usize) {
-                        Some(&target) => [weight, weight * target, weight * target * target, count],
-                        None => plus(
-                            UNITS[entry.class() & 3].map(|unit| unit * weight),
-                            [0.0, 0.0, 0.0, count],
-                        ),
-                    };
-                    total = plus(total, sums);
-                    for_each_bin(
-                        data,
-                        layout,
-                        entry.row as usize,
-                        #[inline(always)]
-                        |bin| bins[bin] = plus(bins[bin], sums),
-                    );
+                    match stride {
+                        4 => source.add_as_vectors(span, values.as_chunks_mut().0),
+                        _ => source.add_by_class(span, values, stride),
+                    }
                 }
-                bins[0] = total;
             },
         );
     }
@@ -183,58 +161,140 @@ fn take_away(bin: &mut [f64], part: &[f64]) {
     }
 }
 
-#[inline(always)]
-fn for_each_bin(data: &Binned, layout: &Layout, row: usize, mut visit: impl FnMut(usize)) {
-    let bins = &data.dense[row * data.dense_width..][..data.dense_width];
-    if layout.dense.len() == bins.len() {
-        let ((bins, last_bins), (starts, last_starts)) =
-            (bins.as_chunks::<4>(), layout.dense.as_chunks::<4>());
-        for (bins, starts) in bins.iter().zip(starts) {
-            for lane in 0..4 {
-                visit(starts[lane].1 as usize + usize::from(bins[lane]));
-            }
-        }
-        for (&bin, &(_, start)) in last_bins.iter().zip(last_starts) {
-            visit(start as usize + usize::from(bin));
-        }
-    } else {
-        for &(column, start) in &layout.dense {
-            visit(start as usize + usize::from(bins[column as usize]));
-        }
-    }
-    if !layout.sparse.is_empty() {
-        for &(position, bin) in data.sparse_row(row) {
-            let start = layout.sparse[position as usize];
-            if start != 0 {
-                visit((start + bin) as usize);
-            }
-        }
-    }
+/// What the summing loops read, by value so that it stays in registers.
+#[derive(Clone, Copy)]
+struct Source<'a> {
+    data: &'a Binned,
+    dense: &'a [u8],
+    width: usize,
+    /// Empty for all the dense columns.
+    columns: &'a [u32],
+    starts: &'a [u32],
+    sparse: &'a [u32],
+    /// Empty when every row weighs 1.
+    weights: &'a [f64],
+    targets: &'a [f64],
 }
 
-/// A node's rows are scattered, so those that come next are fetched early.
-#[inline(always)]
-fn look_ahead(data: &Binned, targets: &[f64], entries: &[Entry], at: usize) {
-    let Some(next) = entries.get(at + 16) else {
-        return;
-    };
-    let bins = data
-        .dense
-        .as_ptr()
-        .wrapping_add(next.row as usize * data.dense_width);
-    prefetch(bins);
-    prefetch(bins.wrapping_add(data.dense_width).wrapping_sub(1));
-    if let Some(target) = targets.get(next.row as usize) {
-        prefetch(std::ptr::from_ref(target).cast());
+impl Source<'_> {
+    /// For a regression or up to three classes, whose bin is one SIMD register.
+    #[inline(always)]
+    fn add_as_vectors(self, entries: &[Entry], bins: &mut [[f64; 4]]) {
+        const UNITS: [[f64; 4]; 4] = [
+            [1., 0., 0., 0.],
+            [0., 1., 0., 0.],
+            [0., 0., 1., 0.],
+            [0., 0., 0., 1.],
+        ];
+        let plus = |a: [f64; 4], b: [f64; 4]| [a[0] + b[0], a[1] + b[1], a[2] + b[2], a[3] + b[3]];
+        let mut total = bins[0];
+        for (at, &entry) in entries.iter().enumerate() {
+            let Some((count, weight)) = self.amounts(entries, at) else {
+                continue;
+            };
+            let sums = match self.targets.get(entry.row()) {
+                Some(&target) => [weight, weight * target, weight * target * target, count],
+                None => plus(
+                    UNITS[entry.class() & 3].map(|unit| unit * weight),
+                    [0.0, 0.0, 0.0, count],
+                ),
+            };
+            total = plus(total, sums);
+            self.for_each_bin(
+                entry.row(),
+                #[inline(always)]
+                |bin| bins[bin] = plus(bins[bin], sums),
+            );
+        }
+        bins[0] = total;
     }
-}
 
-#[inline(always)]
-fn prefetch(_address: *const u8) {
-    // SAFETY: every x86-64 CPU has SSE, and a prefetch neither reads nor faults.
-    #[cfg(target_arch = "x86_64")]
-    unsafe {
-        use std::arch::x86_64::{_MM_HINT_T0, _mm_prefetch};
-        _mm_prefetch::<_MM_HINT_T0>(_address.cast());
+    #[inline(always)]
+    fn add_by_class(self, entries: &[Entry], values: &mut [f64], stride: usize) {
+        for (at, &entry) in entries.iter().enumerate() {
+            let Some((count, weight)) = self.amounts(entries, at) else {
+                continue;
+            };
+            let mut add = |bin: usize| {
+                values[bin * stride + entry.class()] += weight;
+                values[bin * stride + stride - 1] += count;
+            };
+            add(0);
+            self.for_each_bin(entry.row(), add);
+        }
+    }
+
+    /// An entry's count and weight, if it was drawn. A node's rows are scattered, so this also fetches a later one.
+    #[inline(always)]
+    fn amounts(self, entries: &[Entry], at: usize) -> Option<(f64, f64)> {
+        if let Some(&later) = entries.get(at + AHEAD) {
+            self.fetch(later);
+        }
+        let count = f64::from(entries[at].count());
+        (entries[at].count() > 0).then(|| {
+            (
+                count,
+                self.weights
+                    .get(entries[at].row())
+                    .map_or(count, |weight| count * weight),
+            )
+        })
+    }
+
+    #[inline(always)]
+    fn fetch(self, entry: Entry) {
+        let bins = self.dense.as_ptr().wrapping_add(entry.row() * self.width);
+        prefetch(bins);
+        prefetch(bins.wrapping_add(self.width).wrapping_sub(1));
+        if let Some(target) = self.targets.get(entry.row()) {
+            prefetch(std::ptr::from_ref(target).cast());
+        }
+    }
+
+    #[inline(always)]
+    fn for_each_bin(self, row: usize, mut visit: impl FnMut(usize)) {
+        let bins = &self.dense[row * self.width..][..self.width];
+        let mut at = 0;
+        while at + 8 <= self.starts.len() {
+            self.group::<8>(bins, at, &mut visit);
+            at += 8;
+        }
+        match self.starts.len() - at {
+            0 => {}
+            1 => self.group::<1>(bins, at, &mut visit),
+            2 => self.group::<2>(bins, at, &mut visit),
+            3 => self.group::<3>(bins, at, &mut visit),
+            4 => self.group::<4>(bins, at, &mut visit),
+            5 => self.group::<5>(bins, at, &mut visit),
+            6 => self.group::<6>(bins, at, &mut visit),
+            _ => self.group::<7>(bins, at, &mut visit),
+        }
+        if !self.sparse.is_empty() {
+            for &(position, bin) in self.data.sparse_row(row) {
+                let start = self.sparse[position as usize];
+                if start != 0 {
+                    visit((start + bin) as usize);
+                }
+            }
+        }
+    }
+
+    /// Finds several bins before it visits any. Where loads may not pass stores, as on many cloud machines, finding
+    /// each after the last is stored makes one long chain.
+    #[inline(always)]
+    fn group<const N: usize>(self, bins: &[u8], at: usize, visit: &mut impl FnMut(usize)) {
+        let (starts, mut found) = (&self.starts[at..at + N], [0; N]);
+        if let Some(columns) = self.columns.get(at..at + N) {
+            for lane in 0..N {
+                found[lane] = starts[lane] as usize + usize::from(bins[columns[lane] as usize]);
+            }
+        } else {
+            for (lane, &bin) in bins[at..at + N].iter().enumerate() {
+                found[lane] = starts[lane] as usize + usize::from(bin);
+            }
+        }
+        for bin in found {
+            visit(bin);
+        }
     }
 }

@@ -11,6 +11,7 @@ mod histogram;
 mod impurity;
 mod loss;
 mod model;
+mod partition;
 mod sampling;
 mod split;
 

@@ -9,23 +9,24 @@ pub(super) fn draw(seed: u64, index: u64) -> u64 {
     z ^ (z >> 31)
 }
 
-/// A row in a tree's sample.
+/// A row in a tree's sample: from the top, 24 bits of class, 8 that say how often it was drawn, and 32 of row number.
 #[derive(Clone, Copy, Default)]
-pub(super) struct Entry {
-    pub row: u32,
-    /// The row's class, above a byte that says how often it was drawn.
-    tag: u32,
-}
+pub(super) struct Entry(u64);
 
 impl Entry {
     #[inline(always)]
+    pub fn row(self) -> usize {
+        self.0 as u32 as usize
+    }
+
+    #[inline(always)]
     pub fn count(self) -> u32 {
-        self.tag & 0xff
+        (self.0 >> 32) as u32 & 0xff
     }
 
     #[inline(always)]
     pub fn class(self) -> usize {
-        (self.tag >> 8) as usize
+        (self.0 >> 40) as usize
     }
 }
 
@@ -39,27 +40,35 @@ pub struct Sampling {
 impl Sampling {
     /// Writes an entry for each row from `first` on, even one that is not drawn. `classes` is empty for a regression.
     pub(super) fn fill(self, seed: u64, first: usize, classes: &[f64], entries: &mut [Entry]) {
-        let rows = entries.iter_mut().zip(first as u32..);
-        if !self.replace && self.rate == 1.0 {
-            rows.for_each(|(entry, row)| *entry = Entry { row, tag: 1 });
-        } else {
-            let limits = self.limits();
-            crate::simd::vectorized(
-                #[inline(always)]
-                || {
-                    for (entry, row) in rows {
-                        let drawn = (draw(seed, row.into()) >> 32) as u32;
-                        *entry = Entry {
-                            row,
-                            tag: limits.iter().map(|&limit| u32::from(drawn > limit)).sum(),
-                        };
+        const BLOCK: usize = 64;
+        let (limits, certain) = (self.limits(), !self.replace && self.rate == 1.0);
+        crate::simd::vectorized(
+            #[inline(always)]
+            || {
+                for (entries, start) in entries
+                    .chunks_mut(BLOCK)
+                    .zip((first as u64..).step_by(BLOCK))
+                {
+                    let mut counts = [u32::from(certain); BLOCK];
+                    if !certain {
+                        let pairs: [u64; BLOCK / 2] =
+                            std::array::from_fn(|pair| draw(seed, start / 2 + pair as u64));
+                        let drawn: [u32; BLOCK] = bytemuck::cast(pairs);
+                        for limit in limits {
+                            for lane in 0..BLOCK {
+                                counts[lane] += u32::from(drawn[lane] > limit);
+                            }
+                        }
                     }
-                },
-            );
-        }
-        for (entry, &class) in entries.iter_mut().zip(classes) {
-            entry.tag |= (class as u32) << 8;
-        }
+                    for (lane, (entry, count)) in entries.iter_mut().zip(counts).enumerate() {
+                        *entry = Entry(u64::from(count) << 32 | (start + lane as u64));
+                    }
+                }
+                for (entry, &class) in entries.iter_mut().zip(classes) {
+                    entry.0 |= u64::from(class as u32) << 40;
+                }
+            },
+        );
     }
 
     /// The cumulative distribution of a row's count, in units of 2⁻³²: Poisson with replacement, else Bernoulli.

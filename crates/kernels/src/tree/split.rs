@@ -3,7 +3,7 @@
 use super::bins::Binned;
 use super::features::Cuts;
 use super::histogram::{Histogram, Layout};
-use super::{Categories, Rule, Settings};
+use super::{Categories, Impurity, Rule, Settings};
 use crate::simd::add_scaled;
 
 pub(super) struct Split {
@@ -22,23 +22,20 @@ struct Contest<'a> {
     settings: &'a Settings,
     impurity: f64,
     gain: f64,
-    right: Vec<f64>,
     sides: [Vec<f64>; 2],
 }
 
 impl Contest<'_> {
-    /// Whether this split takes the lead.
-    #[inline]
-    fn offer(&mut self, left: &[f64], total: &[f64]) -> bool {
-        let (settings, right, last) = (self.settings, &mut self.right[..], left.len() - 1);
-        if left[last].min(total[last] - left[last]) < settings.least_rows {
+    /// Whether this split takes the lead. `right` is scratch.
+    #[inline(always)]
+    fn offer(&mut self, kind: Impurity, left: &[f64], total: &[f64], right: &mut [f64]) -> bool {
+        let (settings, last) = (self.settings, left.len() - 1);
+        for at in 0..=last {
+            right[at] = total[at] - left[at];
+        }
+        if left[last] < settings.least_rows || right[last] < settings.least_rows {
             return false;
         }
-        right
-            .iter_mut()
-            .zip(total.iter().zip(left))
-            .for_each(|(right, (total, left))| *right = total - left);
-        let kind = settings.impurity;
         let (left_weight, right_weight) = (kind.weight(left), kind.weight(right));
         let weight = left_weight + right_weight;
         let gain = self.impurity
@@ -53,6 +50,30 @@ impl Contest<'_> {
             self.sides[1].copy_from_slice(right);
         }
         leads
+    }
+
+    /// Offers each start of `order` as the left side, and gives the length of the last to take the lead. The three
+    /// scratch bins are zero.
+    #[inline(always)]
+    fn scan(
+        &mut self,
+        kind: Impurity,
+        bins: &[f64],
+        order: &[usize],
+        [left, total, right]: [&mut [f64]; 3],
+    ) -> Option<usize> {
+        let stride = kind.stride();
+        for &at in order {
+            add_scaled(total, 1.0, &bins[at * stride..][..stride]);
+        }
+        let mut taken = None;
+        for (length, &at) in (1..).zip(order) {
+            add_scaled(left, 1.0, &bins[at * stride..][..stride]);
+            if self.offer(kind, left, total, right) {
+                taken = Some(length);
+            }
+        }
+        taken
     }
 }
 
@@ -70,10 +91,9 @@ pub(super) fn best(
         settings,
         impurity,
         gain: f64::MIN,
-        right: zeros(),
         sides: [zeros(), zeros()],
     };
-    let (mut left, mut total, mut order) = (zeros(), zeros(), Vec::new());
+    let (mut left, mut total, mut right, mut order) = (zeros(), zeros(), zeros(), Vec::new());
     let (mut winner, mut left_bins) = (None, Vec::new());
     for &(position, start) in &layout.features {
         let feature = &data.features[position];
@@ -86,7 +106,7 @@ pub(super) fn best(
                 members
                     .clone()
                     .for_each(|category| add_scaled(&mut left, 1.0, bin(category)));
-                if contest.offer(&left, histogram.total()) {
+                if contest.offer(settings.impurity, &left, histogram.total(), &mut right) {
                     (winner, left_bins) = (Some(position), members.collect());
                 }
             }
@@ -100,20 +120,30 @@ pub(super) fn best(
                 .collect();
             order.sort_by(|&a, &b| ranks[a].total_cmp(&ranks[b]));
         }
-        left.fill(0.0);
-        total.fill(0.0);
-        order
-            .iter()
-            .for_each(|&at| add_scaled(&mut total, 1.0, bin(at)));
-        let mut taken = None;
-        for (place, &at) in order.iter().enumerate() {
-            add_scaled(&mut left, 1.0, bin(at));
-            if contest.offer(&left, &total) {
-                taken = Some(place);
+        // The commonest kinds get copies of the loop that work in registers.
+        const BINARY: Impurity = Impurity::Gini { classes: 2 };
+        let bins = &histogram.values()[start * stride..];
+        let taken = match settings.impurity {
+            BINARY => contest.scan(
+                BINARY,
+                bins,
+                &order,
+                [&mut [0.0; 4], &mut [0.0; 4], &mut [0.0; 4]],
+            ),
+            Impurity::Variance => contest.scan(
+                Impurity::Variance,
+                bins,
+                &order,
+                [&mut [0.0; 4], &mut [0.0; 4], &mut [0.0; 4]],
+            ),
+            kind => {
+                left.fill(0.0);
+                total.fill(0.0);
+                contest.scan(kind, bins, &order, [&mut left, &mut total, &mut right])
             }
-        }
-        if let Some(place) = taken {
-            order.truncate(place + 1);
+        };
+        if let Some(length) = taken {
+            order.truncate(length);
             std::mem::swap(&mut order, &mut left_bins);
             winner = Some(position);
         }
