@@ -1,7 +1,9 @@
 // Runs benchmarks. Usage: npm run bench -- [NAME…] [--scale 0.1] [--runs 3] [--engines tindra,spark]
 import { parseArgs } from "node:util";
+import { BOUNDARY, boundary } from "./boundary/boundary.mjs";
 import { planning } from "./planning.mjs";
 import { RACES, race } from "./races/race.mjs";
+import { serving } from "./serving/serving.mjs";
 import { tpch } from "./tpch/tpch.mjs";
 
 const { values, positionals } = parseArgs({
@@ -23,7 +25,11 @@ const benchmarks = {
   ...Object.fromEntries(
     Object.keys(RACES).map((name) => [name, () => race(name, options)]),
   ),
+  ...Object.fromEntries(
+    Object.keys(BOUNDARY).map((name) => [name, () => boundary(name, options)]),
+  ),
   planning,
+  serving: () => serving(options),
   tpch: () => tpch(options),
 };
 

@@ -1,6 +1,6 @@
 //! Scoring one record at once, on JavaScript's thread. What these calls throw has an engine error's JSON as its message.
 
-use napi::bindgen_prelude::{Buffer, Either, External};
+use napi::bindgen_prelude::{Buffer, Either, External, Uint8ArraySlice};
 use napi_derive::napi;
 use tindra_engine::{Deferred, Scorer};
 use tindra_plan::Attachment;
@@ -34,11 +34,16 @@ pub fn describe_scorer(scorer: &ScorerHandle) -> String {
 
 /// Replaces a record's cells by its outputs', and says whether there are any. Outputs that do not fit are returned.
 #[napi(catch_unwind)]
-pub fn score_record(scorer: &ScorerHandle, cells: &mut [u8]) -> napi::Result<Either<bool, Buffer>> {
+pub fn score_record(
+    scorer: &ScorerHandle,
+    mut cells: Uint8ArraySlice<'_>,
+) -> napi::Result<Either<bool, Buffer>> {
     Ok(
-        match scorer.score(cells).map_err(napi::Error::from_reason)? {
+        match scorer.score(&cells).map_err(napi::Error::from_reason)? {
             Some(outputs) if outputs.len() > cells.len() => Either::B(outputs.into()),
             Some(outputs) => {
+                // SAFETY: the buffer is not shared, and no JavaScript runs until this call returns.
+                let cells = unsafe { cells.as_mut() };
                 cells[..outputs.len()].copy_from_slice(&outputs);
                 Either::A(true)
             }

@@ -3,6 +3,7 @@ import type { DataFrame } from "tindra";
 import * as F from "tindra/functions";
 import { Estimator, Pipeline, type Transformer } from "tindra/ml";
 import { Evaluator } from "tindra/ml/evaluation";
+import { SQLTransformer } from "tindra/ml/feature";
 import { describe, expect, test } from "vitest";
 import { folder } from "../files/scratch.js";
 import { failure, rowsOf, testSession } from "../session/fixtures.js";
@@ -21,6 +22,8 @@ export interface Case {
   readonly rejectsNullIn?: readonly string[];
   /** Whether it accepts a table with no rows. By default, only a transformer does. */
   readonly acceptsEmpty?: boolean;
+  /** Whether `predictRow` takes it, as by default. If not, it must be refused by name. */
+  readonly scoresRecords?: boolean;
   /** Adds to the table whatever else the stage needs. */
   prepare?(table: DataFrame): DataFrame;
 }
@@ -58,6 +61,59 @@ async function reloaded<S extends Stage>(stage: S): Promise<S> {
   ).load(path);
 }
 
+/** The tests of a stage that a pipeline can hold. */
+function pipelineContract(
+  make: () => Estimator | Transformer,
+  table: DataFrame,
+  scoresRecords: boolean,
+): void {
+  test("it gives the same inside a pipeline, where a later stage can read its output", async () => {
+    const stage = make();
+    const output = (
+      stage instanceof Estimator ? await stage.fit(table) : stage
+    ).transform(table);
+    const names = (await output.columns()).map((name) => `\`${name}\``);
+    const reader = new SQLTransformer({
+      statement: `SELECT ${names} FROM __THIS__`,
+    });
+    expect(
+      await outcome(new Pipeline({ stages: [stage, reader] }), table),
+    ).toEqual(await rowsOf(output));
+  });
+
+  test(
+    scoresRecords
+      ? "predictRow equals transform"
+      : "predictRow refuses it by name",
+    async () => {
+      const fitted = await new Pipeline({ stages: [make()] }).fit(table);
+      const records = await table.filter("id < 12").collect();
+      if (!scoresRecords) {
+        const { message } = await failure(() =>
+          fitted.predictRow({ ...records[0] }),
+        );
+        expect(message).toContain(
+          `through ${fitted.stages[0]?.constructor.name}`,
+        );
+        return;
+      }
+      const given = await table.columns();
+      const rows = await fitted.transform(table).filter("id < 12").collect();
+      const added = (id: unknown) => {
+        const row = rows.find((each) => each.id === id);
+        return row
+          ? Object.fromEntries(
+              Object.entries(row).filter(([name]) => !given.includes(name)),
+            )
+          : null;
+      };
+      expect(
+        records.map((record) => fitted.predictRow(record)?.asDict() ?? null),
+      ).toEqual(records.map(({ id }) => added(id)));
+    },
+  );
+}
+
 /** Declares the contract's tests for each case. */
 export function contract(cases: readonly Case[]): void {
   const [one, two] = [1, 2].map((threads) =>
@@ -70,6 +126,7 @@ export function contract(cases: readonly Case[]): void {
     reads,
     rejectsNullIn = reads,
     acceptsEmpty,
+    scoresRecords = true,
     prepare = (table: DataFrame) => table,
   } of cases) {
     const table = prepare(two);
@@ -149,15 +206,12 @@ export function contract(cases: readonly Case[]): void {
         }
       });
 
-      test.skipIf(make() instanceof Evaluator)(
-        "it gives the same inside a pipeline",
-        async () => {
-          const stage = make() as Estimator | Transformer;
-          expect(
-            await outcome(new Pipeline({ stages: [stage] }), table),
-          ).toEqual(await outcome(stage, table));
-        },
-      );
+      if (!(make() instanceof Evaluator))
+        pipelineContract(
+          make as () => Estimator | Transformer,
+          table,
+          scoresRecords,
+        );
 
       test.for(reads)(
         "without the column %s it fails by that name",

@@ -103,3 +103,42 @@ test("a missing folder or another class is refused", async () => {
     (await failure(() => PipelineModel.load(`${path}/nothing`))).errorClass,
   ).toBe("PATH_NOT_FOUND");
 });
+
+test("of two saves to one path at once, one wins whole", async () => {
+  const path = `${folder({})}/stage`;
+  const saves = await Promise.allSettled(
+    [1, 2].map((maxIter) => new LogisticRegression({ maxIter }).save(path)),
+  );
+  const winners = [1, 2].filter((_, i) => saves[i]?.status === "fulfilled");
+  expect([winners, readdirSync(`${path}/..`)]).toEqual([
+    [(await LogisticRegression.load(path)).getMaxIter()],
+    ["stage"],
+  ]);
+});
+
+test("the format's version is recorded, and a later one is refused", async () => {
+  const path = await savedModel();
+  const file = `${path}/metadata/part-00000`;
+  const metadata = JSON.parse(readFileSync(file, "utf8"));
+  expect(metadata.tindraFormat).toBe(1);
+  writeFileSync(file, JSON.stringify({ ...metadata, tindraFormat: 2 }));
+  expect(
+    (await failure(() => LogisticRegressionModel.load(path))).message,
+  ).toMatch(/part-00000.*newer Tindra/);
+});
+
+test("a pipeline's damaged record of its inputs is refused by name", async () => {
+  const path = `${folder({})}/model`;
+  await (await new Pipeline({ stages: [] }).fit(table)).save(path);
+  const file = `${path}/metadata/part-00000`;
+  writeFileSync(
+    file,
+    JSON.stringify({
+      ...JSON.parse(readFileSync(file, "utf8")),
+      tindraInputs: { fields: [1] },
+    }),
+  );
+  expect((await failure(() => PipelineModel.load(path))).message).toMatch(
+    /metadata.*tindraInputs/,
+  );
+});

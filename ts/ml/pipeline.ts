@@ -2,9 +2,13 @@ import { join } from "node:path";
 import type { CallOptions } from "../backend/backend.js";
 import type { DataFrame } from "../dataframe/dataframe.js";
 import { wrongType } from "../errors/arguments.js";
+import type { Row, TypedRow } from "../values/row.js";
+import { checkStages, type Outline } from "./preflight.js";
+import { type Inputs, inputsOf, savedInputs } from "./serving/inputs.js";
+import { predictRow } from "./serving/predict-row.js";
 import { declare } from "./stage/declare.js";
 import { Estimator } from "./stage/estimator.js";
-import { LOAD, SAVE } from "./stage/internal.js";
+import { INPUTS, LOAD, OUTLINE, PARTS, SAVE } from "./stage/internal.js";
 import { Model } from "./stage/model.js";
 import type { ParamMap } from "./stage/param.js";
 import { type Params, withParams } from "./stage/params.js";
@@ -74,10 +78,25 @@ async function loadStages({ path, session, unread }: Saved): Promise<Params[]> {
 export class PipelineModel extends declare(Model, "PipelineModel", {}) {
   /** The fitted stages, in order. */
   stages: readonly Transformer[];
+  /** @internal A model that Spark saved, or that was put together from stages, has none. */
+  [INPUTS]: Inputs | undefined;
 
   constructor(stages: readonly Transformer[] = []) {
     super();
     this.stages = p.listOf("stages", stages, checkTransformer);
+  }
+
+  /** @internal */
+  get [PARTS](): readonly Transformer[] {
+    return this.stages;
+  }
+
+  /**
+   * Scores one record at once, with no query and no session. It gives the columns that the stages add, or null if a
+   * stage skips the record. A label that only the fit reads may be left out.
+   */
+  predictRow<T = Row>(record: object): TypedRow<T> | null {
+    return predictRow(this, record) as TypedRow<T> | null;
   }
 
   override copy(extra?: ParamMap): this {
@@ -87,13 +106,17 @@ export class PipelineModel extends declare(Model, "PipelineModel", {}) {
   }
 
   /** @internal */
-  override [SAVE](folder: Folder): Promise<Extras> {
-    return saveStages(this.stages, folder);
+  override async [SAVE](folder: Folder): Promise<Extras> {
+    const fields: Record<string, string> = this[INPUTS]
+      ? { tindraInputs: JSON.stringify(this[INPUTS]) }
+      : {};
+    return { ...(await saveStages(this.stages, folder)), fields };
   }
 
   /** @internal */
   override async [LOAD](saved: Saved): Promise<void> {
     this.stages = p.listOf("stages", await loadStages(saved), checkTransformer);
+    this[INPUTS] = savedInputs(saved);
   }
 
   protected _transform(dataset: DataFrame): DataFrame {
@@ -121,11 +144,22 @@ export class Pipeline extends declare(Estimator<PipelineModel>, "Pipeline", {
     this.set("stages", await loadStages(saved));
   }
 
+  /** @internal */
+  [OUTLINE](outline: Outline): Promise<Outline | undefined> {
+    return checkStages(this.getStages(), outline);
+  }
+
   protected async _fit(
     dataset: DataFrame,
     options: CallOptions,
   ): Promise<PipelineModel> {
     const stages = this.getStages();
+    const inputs = await inputsOf(dataset, options);
+    await checkStages(stages, {
+      session: dataset.sparkSession,
+      fields: inputs.fields,
+      options,
+    });
     const lastEstimator = stages.findLastIndex(
       (stage) => stage instanceof Estimator,
     );
@@ -139,7 +173,7 @@ export class Pipeline extends declare(Estimator<PipelineModel>, "Pipeline", {
       if (i < lastEstimator) frame = model.transform(frame);
       fitted.push(model);
     }
-    return new PipelineModel(fitted);
+    return Object.assign(new PipelineModel(fitted), { [INPUTS]: inputs });
   }
 }
 

@@ -13,6 +13,7 @@ mod columns;
 mod executor;
 mod gather;
 mod generate;
+mod inline;
 mod join;
 mod limit;
 mod number;
@@ -26,3 +27,4 @@ mod window;
 mod windowing;
 
 pub use executor::{Executor, Results, Workers};
+pub use inline::Inline;

@@ -8,7 +8,7 @@ use tindra_kernels::design::{Chunk, Design};
 use tindra_plan::{Result, bail, ensure, error};
 
 use crate::column::{self, Attribute, AttributeGroup, VectorColumn};
-use crate::stage::{INVALID_DATA, Params};
+use crate::stage::{Datum, INVALID_DATA, Params};
 
 /// Bounds what a stray value in a label column can make a classifier allocate.
 const MOST_CLASSES: usize = 100_000;
@@ -34,6 +34,21 @@ pub struct Training {
     pub classes: usize,
 }
 
+/// The features that the metadata names, by index. A grid's models share them.
+#[derive(Clone, Default)]
+pub struct FeatureNames(Arc<[(usize, String)]>);
+
+impl FeatureNames {
+    /// Pairs of an index and a name, for the `names` of a model's `training` attribute.
+    pub fn listed(&self) -> Datum {
+        Datum::list(
+            self.0
+                .iter()
+                .map(|(index, name)| Datum::list([Datum::from(*index), name.as_str().into()])),
+        )
+    }
+}
+
 /// One batch, by part.
 struct Piece {
     width: Option<usize>,
@@ -57,6 +72,15 @@ impl Training {
                 folds: None,
             },
             labels,
+        )
+    }
+
+    pub fn names(&self) -> FeatureNames {
+        let slots = self.features.iter().flat_map(|group| &group.described);
+        FeatureNames(
+            slots
+                .filter_map(|(index, slot)| Some((*index, slot.name.clone()?)))
+                .collect(),
         )
     }
 

@@ -3,7 +3,8 @@ import type { DataFrame } from "../../dataframe/dataframe.js";
 import { wrongType, wrongValue } from "../../errors/arguments.js";
 import { SparkError } from "../../errors/spark-error.js";
 import { type DenseMatrix, DenseVector, Vector } from "../../linalg/index.js";
-import { estimator, model, trainingOf } from "../stage/declare.js";
+import { byFeatureName, linearModel } from "../regression/linear-model.js";
+import { estimator, trainingOf } from "../stage/declare.js";
 import { FITTED } from "../stage/internal.js";
 import * as shared from "../stage/shared.js";
 import * as p from "../stage/spec.js";
@@ -19,6 +20,7 @@ import {
   measure,
   type TrainingHistory,
 } from "./summary.js";
+import { type WaldTests, withTests } from "./wald-tests.js";
 
 function thresholdOf(thresholds: readonly number[]): number {
   const [first, second, ...others] = thresholds;
@@ -82,27 +84,44 @@ function binomialOnly(name: string, instead: string): SparkError {
 }
 
 /** A fitted {@link LogisticRegression}. */
-export class LogisticRegressionModel extends model(
+export class LogisticRegressionModel extends linearModel(
   "classification.LogisticRegressionModel",
   params,
 ) {
   /** The number of classes. */
   declare readonly numClasses: number;
-  /** The size of a feature vector. */
-  declare readonly numFeatures: number;
   /** A row of coefficients for each class, or just one for a binomial model. */
   declare readonly coefficientMatrix: DenseMatrix;
   /** The intercept of each row of {@link coefficientMatrix}. */
   declare readonly interceptVector: DenseVector;
 
-  /** A binomial model's coefficients. */
-  get coefficients(): DenseVector {
-    throw binomialOnly("coefficients", "coefficientMatrix");
+  static {
+    // A binomial model has properties of its own, which hide these.
+    const instead = {
+      coefficients: "coefficientMatrix",
+      intercept: "interceptVector",
+    };
+    for (const [name, other] of Object.entries(instead))
+      Object.defineProperty(LogisticRegressionModel.prototype, name, {
+        get() {
+          throw binomialOnly(name, other);
+        },
+      });
   }
 
-  /** A binomial model's intercept. */
-  get intercept(): number {
-    throw binomialOnly("intercept", "interceptVector");
+  /** A binomial model's coefficients, by the names in the training data's metadata. */
+  override get coefficientsByName(): Map<string, number> {
+    if (this.interceptVector.size > 1)
+      throw binomialOnly("coefficientsByName", "coefficientMatrixByName");
+    return super.coefficientsByName;
+  }
+
+  /** Each feature's column of {@link coefficientMatrix}, by the names in the training data's metadata. */
+  get coefficientMatrixByName(): Map<string, number[]> {
+    const rows = this.coefficientMatrix.toArray();
+    return byFeatureName(this, (feature) =>
+      rows.map((row) => row[feature] as number),
+    );
   }
 
   /** Whether there is a training summary. A loaded model has none. */
@@ -110,10 +129,10 @@ export class LogisticRegressionModel extends model(
     return this[FITTED].dataset !== undefined;
   }
 
-  /** The results on the training data. The curves are there only for two classes. */
+  /** The results on the training data. The curves are there only for two classes, and the tests only without a penalty. */
   async summary(
     options?: CallOptions,
-  ): Promise<LogisticRegressionSummary & TrainingHistory & Curves> {
+  ): Promise<LogisticRegressionSummary & TrainingHistory & Curves & WaldTests> {
     const { dataset, training } = trainingOf<TrainingHistory>(this);
     const measured = await measure(
       this,
@@ -122,16 +141,17 @@ export class LogisticRegressionModel extends model(
       options,
     );
     const history = historyOf(training.objectiveHistory);
-    if (measured.curves)
-      return new BinaryLogisticRegressionTrainingSummary(
-        measured,
-        measured.curves,
-        history,
-      );
-    return new LogisticRegressionTrainingSummary(
-      measured,
-      history,
-    ) as BinaryLogisticRegressionTrainingSummary;
+    const summary = measured.curves
+      ? new BinaryLogisticRegressionTrainingSummary(
+          measured,
+          measured.curves,
+          history,
+        )
+      : (new LogisticRegressionTrainingSummary(
+          measured,
+          history,
+        ) as BinaryLogisticRegressionTrainingSummary);
+    return withTests(summary, this, dataset, options);
   }
 
   /** The results on another DataFrame. The curves are there only for two classes. */

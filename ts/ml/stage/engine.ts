@@ -95,10 +95,16 @@ export async function request<T>(
   return revive(session, buffers, value) as T;
 }
 
+/** Many numbers come as bytes, which need not be aligned. */
+type Doubles = number[] | Uint8Array;
+
+const doubles = (sent: Doubles) =>
+  Array.isArray(sent) ? sent : new Float64Array(new Uint8Array(sent).buffer);
+
 interface Tagged {
   readonly $number?: string;
-  readonly $vector?: [number, number[] | null, number[]];
-  readonly $matrix?: [number, number, number[]];
+  readonly $vector?: [number, number[] | null, Doubles];
+  readonly $matrix?: [number, number, Doubles];
   readonly $table?: Attachment;
   readonly $bytes?: number;
 }
@@ -127,9 +133,10 @@ function revive(
   if ($number) return Number($number);
   if ($vector)
     return $vector[1]
-      ? new SparseVector($vector[0], $vector[1], $vector[2])
-      : new DenseVector($vector[2]);
-  if ($matrix) return new DenseMatrix(...$matrix, true);
+      ? new SparseVector($vector[0], $vector[1], doubles($vector[2]))
+      : new DenseVector(doubles($vector[2]));
+  if ($matrix)
+    return new DenseMatrix($matrix[0], $matrix[1], doubles($matrix[2]), true);
   if ($table)
     return derive(session, { ...bareStage("Table"), model: $table }, "table");
   return fields;

@@ -20,3 +20,12 @@ export const SAVE = Symbol("save");
 
 /** Finishes loading a stage, whose uid and declared parameters are already restored. */
 export const LOAD = Symbol("load");
+
+/** The models that a model applies in turn. */
+export const PARTS = Symbol("parts");
+
+/** What a pipeline's model remembers of its training data. */
+export const INPUTS = Symbol("inputs");
+
+/** Checks the stages inside an estimator, and gives the columns that its model will put out. */
+export const OUTLINE = Symbol("outline");

@@ -15,6 +15,8 @@ import {
 
 interface State {
   uid: string;
+  /** Counts the changes to the values. */
+  revision: number;
   readonly params: Map<string, Param>;
   readonly values: Map<string, unknown>;
   readonly defaults: Map<string, unknown>;
@@ -34,7 +36,20 @@ export function withParams<S extends Params>(
 ): S {
   const untouched =
     !kindOf(stage) && ![...extra.keys()].some((param) => owns(stage, param));
-  return untouched ? stage : stage.copy(extra);
+  if (untouched) return stage;
+  const copy = stage.copy(extra);
+  // An arrow function in a field keeps the original as `this`, and would ignore the new values in silence.
+  const bound = ["_fit", "_transform", "_evaluate"].find(
+    (name) =>
+      Object.hasOwn(stage, name) &&
+      Reflect.get(stage, name) === Reflect.get(copy, name),
+  );
+  if (bound && [...extra.keys()].some((param) => owns(stage, param)))
+    throw new SparkError(
+      "ML_INVALID_PARAMETER",
+      `${stage.constructor.name} defines \`${bound}\` as a field, so a copy with other parameters would not see them. Define it as a method.`,
+    );
+  return copy;
 }
 
 /** The base of every stage: an identity, and parameters with defaults. */
@@ -44,6 +59,7 @@ export abstract class Params {
   /** @internal */
   [STATE]: State = {
     uid: "",
+    revision: 0,
     params: new Map(),
     values: new Map(),
     defaults: new Map(),
@@ -129,12 +145,14 @@ export abstract class Params {
     const { name, [SPEC]: spec } = resolve(this, param);
     this[STATE].values.set(name, spec.check(name, value as never));
     if (spec.twin) this[STATE].values.delete(spec.twin.name);
+    this[STATE].revision++;
     return this;
   }
 
   /** Takes a parameter back to its default. */
   clear(param: Param | string): this {
     this[STATE].values.delete(resolve(this, param).name);
+    this[STATE].revision++;
     return this;
   }
 
@@ -196,6 +214,7 @@ export abstract class Params {
     );
     copy[STATE] = {
       uid,
+      revision: 0,
       params: new Map(params),
       values: new Map(values),
       defaults: new Map(defaults),

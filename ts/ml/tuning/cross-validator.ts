@@ -3,6 +3,8 @@ import { Column } from "../../column/column.js";
 import { call, toColumnExpression } from "../../column/expressions.js";
 import { literal } from "../../column/literal.js";
 import type { DataFrame } from "../../dataframe/dataframe.js";
+import { stratifiedFolds } from "../../dataframe/strata.js";
+import { SparkError } from "../../errors/spark-error.js";
 import { declare } from "../stage/declare.js";
 import { LOAD, SAVE } from "../stage/internal.js";
 import { inherit } from "../stage/kind.js";
@@ -16,6 +18,7 @@ import {
   saveResults,
   searchParams,
   searchWith,
+  stratifyColOf,
   Validator,
   ValidatorModel,
 } from "./validator.js";
@@ -112,9 +115,17 @@ export class CrossValidator extends declare(
       { length: folds - 1 },
       (_, i) => (i + 1) * (1 / folds),
     );
+    const [stratifyCol, seed] = [stratifyColOf(this), this.getSeed()];
+    if (foldCol && stratifyCol)
+      throw new SparkError(
+        "ML_INVALID_PARAMETER",
+        "CrossValidator: `foldCol` gives the folds, so `stratifyCol` cannot draw them. Set only one.",
+      );
     const marked = foldCol
       ? givenParts(dataset, column, foldCol, folds)
-      : drawParts(dataset, column, this.getSeed(), bounds);
+      : stratifyCol
+        ? stratifiedFolds(dataset, { stratifyCol, seed, column }, folds)
+        : drawParts(dataset, column, seed, bounds);
     const { metrics, means, models, bestModel } = await searchWith(
       this,
       { dataset, marked, column, parts: folds, rounds: folds },

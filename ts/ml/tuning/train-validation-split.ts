@@ -3,6 +3,7 @@ import { Column } from "../../column/column.js";
 import { call, toColumnExpression } from "../../column/expressions.js";
 import { literal } from "../../column/literal.js";
 import type { DataFrame } from "../../dataframe/dataframe.js";
+import { stratifiedParts } from "../../dataframe/strata.js";
 import { declare } from "../stage/declare.js";
 import { LOAD, SAVE } from "../stage/internal.js";
 import { inherit } from "../stage/kind.js";
@@ -16,6 +17,7 @@ import {
   saveResults,
   searchParams,
   searchWith,
+  stratifyColOf,
   Validator,
   ValidatorModel,
 } from "./validator.js";
@@ -75,9 +77,15 @@ export class TrainValidationSplit extends declare(
     const flipped = new Column(
       call("-", literal(1), toColumnExpression(column)),
     );
-    const marked = drawParts(dataset, column, this.getSeed(), [
-      this.getTrainRatio(),
-    ]).withColumn(column, flipped);
+    const [stratifyCol, seed, bounds] = [
+      stratifyColOf(this),
+      this.getSeed(),
+      [this.getTrainRatio()],
+    ];
+    const drawn = stratifyCol
+      ? stratifiedParts(dataset, { stratifyCol, seed, column }, bounds)
+      : drawParts(dataset, column, seed, bounds);
+    const marked = drawn.withColumn(column, flipped);
     const { means, models, bestModel } = await searchWith(
       this,
       { dataset, marked, column, parts: 2, rounds: 1 },

@@ -1,16 +1,26 @@
 // What CrossValidator and TrainValidationSplit share.
 import { join } from "node:path";
+import { isDeepStrictEqual } from "node:util";
 import type { CallOptions } from "../../backend/backend.js";
 import { Column } from "../../column/column.js";
 import { call } from "../../column/expressions.js";
-import { doubleLiteral, literal } from "../../column/literal.js";
+import { literal } from "../../column/literal.js";
 import type { DataFrame } from "../../dataframe/dataframe.js";
-import { isPlainObject, wrongType } from "../../errors/arguments.js";
+import { byRanges } from "../../dataframe/strata.js";
+import {
+  checkString,
+  isPlainObject,
+  wrongType,
+} from "../../errors/arguments.js";
 import { unsupported } from "../../errors/refusal.js";
+import type { Row, TypedRow } from "../../values/row.js";
 import { PipelineModel } from "../pipeline.js";
+import { checkEvaluator, checkStages, type Outline } from "../preflight.js";
+import { fieldsOf } from "../serving/inputs.js";
+import { predictRow } from "../serving/predict-row.js";
 import { Estimator } from "../stage/estimator.js";
 import { Evaluator } from "../stage/evaluator.js";
-import { LOAD, SAVE, SPEC, STATE } from "../stage/internal.js";
+import { LOAD, OUTLINE, PARTS, SAVE, SPEC, STATE } from "../stage/internal.js";
 import { Model } from "../stage/model.js";
 import { checkParamMap, type Param, type ParamMap } from "../stage/param.js";
 import { owns, Params, withParams } from "../stage/params.js";
@@ -38,6 +48,10 @@ function instanceOf<T>(kind: abstract new () => T, expected: string) {
 /** The parameters of a validator and of its model. */
 export const searchParams = {
   ...shared.seed,
+  stratifyCol: p.custom<string>(
+    "A column, such as the label, each of whose values is spread as evenly as its count allows. Spark has no such parameter.",
+    checkString,
+  ),
   estimator: p.custom<Estimator>(
     "The estimator or pipeline to tune.",
     instanceOf<Estimator>(Estimator, "an Estimator"),
@@ -123,6 +137,11 @@ function loadedPoint(
 }
 
 async function saveSearch(stage: Params, folder: Folder): Promise<Extras> {
+  if (stratifyColOf(stage))
+    throw unsupported(
+      `saving a ${stage.constructor.name} that has \`stratifyCol\``,
+      "Spark's format has no place for it. Save `bestModel` instead, or clear the parameter first.",
+    );
   const grid = stage
     .getOrDefault<ParamMap[]>("estimatorParamMaps")
     .map(savedPoint);
@@ -156,19 +175,39 @@ export function drawParts(
   seed: number | bigint,
   bounds: readonly number[],
 ): DataFrame {
-  const drawn = dataset.withColumn(
-    column,
-    new Column(call("rand", literal(BigInt(seed)))),
-  );
-  const draw = { column: { name: [column], relation: null } };
-  const cases = bounds.flatMap((bound, part) => [
-    call("<", draw, doubleLiteral(bound)),
-    literal(part),
-  ]);
-  return drawn.withColumn(
-    column,
-    new Column(call("when", ...cases, literal(bounds.length))),
-  );
+  const draw = new Column(call("rand", literal(BigInt(seed))));
+  return byRanges(dataset.withColumn(column, draw), column, bounds);
+}
+
+/** The column to stratify by, if there is one. */
+export function stratifyColOf(validator: Params): string {
+  return validator.isSet("stratifyCol")
+    ? validator.getOrDefault("stratifyCol")
+    : "";
+}
+
+/** Checks the estimator and the evaluator, once for each grid point that differs in more than numbers and flags. */
+async function checkSearch(
+  validator: Params,
+  outline: Outline,
+): Promise<Outline | undefined> {
+  const estimator = validator.getOrDefault<Estimator>("estimator");
+  const key = (point: ParamMap) =>
+    `${[...point].filter(([, value]) => typeof value === "string" || typeof value === "object")}`;
+  const grid = validator.getOrDefault<ParamMap[]>("estimatorParamMaps");
+  const outputs: (Outline | undefined)[] = [];
+  for (const point of new Map(grid.map((each) => [key(each), each])).values()) {
+    const output = await checkStages([withParams(estimator, point)], outline);
+    if (output)
+      await checkEvaluator(validator.getOrDefault("evaluator"), output);
+    outputs.push(output);
+  }
+  // Which point wins is not known yet.
+  return outputs.every((output) =>
+    isDeepStrictEqual(output?.fields, outputs[0]?.fields),
+  )
+    ? outputs[0]
+    : undefined;
 }
 
 /** An estimator that picks the best point of a grid. */
@@ -182,10 +221,15 @@ export abstract class Validator<M extends Transformer> extends Estimator<M> {
   override [LOAD](saved: Saved): Promise<void> {
     return loadSearch(this, saved);
   }
+
+  /** @internal */
+  [OUTLINE](outline: Outline): Promise<Outline | undefined> {
+    return checkSearch(this, outline);
+  }
 }
 
 /** Runs a validator's search on a split. */
-export function searchWith(
+export async function searchWith(
   validator: Params,
   split: Split,
   options: CallOptions,
@@ -204,6 +248,12 @@ export function searchWith(
     const message = `The grid varies \`${stray}\`, which belongs to no stage of the estimator, so it has no effect.`;
     process.emitWarning(message, { code: "ML_UNUSED_PARAMETER" });
   }
+  const fields = await fieldsOf(split.dataset, options);
+  await checkSearch(validator, {
+    session: split.dataset.sparkSession,
+    fields,
+    options,
+  });
   const evaluator = validator.getOrDefault<Evaluator>("evaluator");
   return search(
     {
@@ -221,6 +271,19 @@ export function searchWith(
 export abstract class ValidatorModel extends Model {
   /** The best grid point's model, fitted on all the rows. */
   declare bestModel: Transformer;
+
+  /** @internal */
+  get [PARTS](): readonly Transformer[] {
+    return [this.bestModel];
+  }
+
+  /**
+   * Scores one record at once, with no query and no session. It gives the columns that the stages add, or null if a
+   * stage skips the record. A label that only the fit reads may be left out.
+   */
+  predictRow<T = Row>(record: object): TypedRow<T> | null {
+    return predictRow(this, record) as TypedRow<T> | null;
+  }
 
   override copy(extra?: ParamMap): this {
     return Object.assign(super.copy(extra), {

@@ -10,11 +10,12 @@ use tindra_kernels::solver::Solution;
 use tindra_plan::{DataType, Result, ensure};
 
 use super::classifier::{Classifier, Decision, add_predictions, softmax};
+use super::wald;
 use crate::stage::{
-    Datum, Declaration, Fit, GridModels, INVALID_DATA, Job, Matrix, Model, Output, Params, Role,
-    Saved, Table,
+    Call, Datum, Declaration, Fit, GridModels, INVALID_DATA, Job, Matrix, Model, Output, Params,
+    Role, Saved, Table,
 };
-use crate::training::{Labels, Training};
+use crate::training::{FeatureNames, Labels, Training};
 
 pub const LOGISTIC_REGRESSION: Declaration = Declaration(
     "LogisticRegression",
@@ -35,6 +36,7 @@ struct LogisticRegressionModel {
     intercepts: Vec<f64>,
     /// Empty for a loaded model.
     history: Vec<f64>,
+    names: FeatureNames,
 }
 
 fn settings(params: &Params, training: &Training) -> Result<Settings> {
@@ -142,7 +144,7 @@ fn fit(job: &Job, grid: &[Params], training: &Training, held_out: &[usize]) -> R
         .chain(held_out.iter().copied().map(Some))
         .collect();
 
-    let mut models = GridModels::default();
+    let (mut models, names) = (GridModels::default(), training.names());
     for (done, &round) in (1..).zip(&rounds) {
         let solutions = job.compute(|_| search.fit(round))?;
         ensure!(
@@ -163,6 +165,7 @@ fn fit(job: &Job, grid: &[Params], training: &Training, held_out: &[usize]) -> R
                 solution,
                 training,
                 settings.multinomial,
+                names.clone(),
             ))
         };
         let fitted = solutions.into_iter().zip(&settings).map(model).collect();
@@ -204,11 +207,17 @@ fn load(_: &Params, saved: &Saved) -> Result<Arc<dyn Model>> {
         coefficients,
         intercepts: intercepts.view().to_dense(),
         history: Vec::new(),
+        names: FeatureNames::default(),
     }))
 }
 
 impl LogisticRegressionModel {
-    fn new(solution: Solution, training: &Training, multinomial: bool) -> Self {
+    fn new(
+        solution: Solution,
+        training: &Training,
+        multinomial: bool,
+        names: FeatureNames,
+    ) -> Self {
         let (table, width) = (&solution.point, training.design.width);
         let lanes = table.len() / (width + 1);
         let values = (0..lanes)
@@ -224,6 +233,7 @@ impl LogisticRegressionModel {
             },
             intercepts: table[width * lanes..].to_vec(),
             history: solution.history,
+            names,
         }
     }
 
@@ -300,7 +310,10 @@ impl Model for LogisticRegressionModel {
             ("interceptVector", Datum::dense_vector(&self.intercepts[..])),
             (
                 "training",
-                Datum::record([("objectiveHistory", self.history.clone().into())]),
+                Datum::record([
+                    ("objectiveHistory", self.history.clone().into()),
+                    ("names", self.names.listed()),
+                ]),
             ),
         ];
         if !self.multinomial {
@@ -313,6 +326,21 @@ impl Model for LogisticRegressionModel {
             ]);
         }
         Datum::record(attributes)
+    }
+
+    fn ask(self: Arc<Self>, job: &Job, mut call: Call) -> Result<Datum> {
+        if call.method != "tests" || self.multinomial {
+            return Err(call.unknown());
+        }
+        let frame = call.input()?;
+        let design = Training::read(&call.params, &*frame, Labels::None)?.design;
+        ensure!(
+            design.width == self.coefficients.columns,
+            INVALID_DATA,
+            "The training data has changed since the fit. Fit again."
+        );
+        let intercept = call.params.flag("fitIntercept")?;
+        job.compute(|stop| wald::tests(&design, &self.table(), intercept, stop))
     }
 
     fn save(&self, _: &Params, saved: &Saved) -> Result<()> {

@@ -1,5 +1,6 @@
 //! The columns that stages read and write.
 
+mod array;
 mod attribute;
 mod vector;
 
@@ -8,6 +9,7 @@ use arrow::datatypes::Float64Type;
 use tindra_expr::{Expr, Frame};
 use tindra_plan::{DataType, Result, bail};
 
+pub use array::{doubles_at, vector_or_array, views};
 pub use attribute::{Attribute, AttributeGroup, AttributeKind};
 pub use vector::{VectorBuilder, VectorColumn, dense_vectors, map_vectors};
 

@@ -1,6 +1,6 @@
 //! Vector columns, in Spark's struct layout.
 
-use std::sync::Arc;
+use std::sync::{Arc, LazyLock};
 
 use arrow::array::{
     Array, ArrayRef, AsArray, Float64Array, Int8Array, Int32Array, ListArray, NullBufferBuilder,
@@ -10,12 +10,15 @@ use arrow::buffer::{BooleanBuffer, NullBuffer, OffsetBuffer};
 use arrow::datatypes::{DataType as Arrow, Float64Type, Int8Type, Int32Type};
 use tindra_expr::Expr;
 use tindra_kernels::VectorView;
-use tindra_plan::{DataType, Error, Result, bail, ensure, error, list_field};
+use tindra_plan::{DataType, Error, Result, bail, ensure, error};
 
 use crate::stage::INVALID_DATA;
 
 const SPARSE: i8 = 0;
 const DENSE: i8 = 1;
+
+/// Made once: for a batch of one row, making it would cost more than the vector.
+static LAYOUT: LazyLock<Arrow> = LazyLock::new(|| DataType::Vector.arrow());
 
 /// Row access to an array of vectors.
 pub struct VectorColumn<'a> {
@@ -232,33 +235,39 @@ impl VectorBuilder {
         let sparse: NullBuffer =
             BooleanBuffer::collect_bool(self.kinds.len(), |row| self.kinds[row] == SPARSE).into();
         let sparse = Some(sparse).filter(|sparse| sparse.null_count() > 0);
-        let list = |offsets: Vec<i32>, items: ArrayRef, nulls| -> Result<ArrayRef> {
-            Ok(Arc::new(ListArray::try_new(
-                list_field(items.data_type().clone()),
-                OffsetBuffer::new(offsets.into()),
-                items,
-                nulls,
-            )?))
+        let Arrow::Struct(fields) = &*LAYOUT else {
+            return Err(Error::internal("A vector is not a struct."));
         };
+        let list =
+            |position: usize, offsets: Vec<i32>, items: ArrayRef, nulls| -> Result<ArrayRef> {
+                let Arrow::List(item) = fields[position].data_type() else {
+                    return Err(Error::internal("A vector's entries are not a list."));
+                };
+                Ok(Arc::new(ListArray::try_new(
+                    item.clone(),
+                    OffsetBuffer::new(offsets.into()),
+                    items,
+                    nulls,
+                )?))
+            };
         let columns: Vec<ArrayRef> = vec![
             Arc::new(Int8Array::from(self.kinds)),
             Arc::new(Int32Array::new(self.sizes.into(), sparse.clone())),
             list(
+                2,
                 self.index_offsets,
                 Arc::new(Int32Array::from(self.indices)),
                 sparse,
             )?,
             list(
+                3,
                 self.value_offsets,
                 Arc::new(Float64Array::from(self.values)),
                 None,
             )?,
         ];
-        let Arrow::Struct(fields) = DataType::Vector.arrow() else {
-            return Err(Error::internal("A vector is not a struct."));
-        };
         Ok(Arc::new(StructArray::try_new(
-            fields,
+            fields.clone(),
             columns,
             self.nulls.finish(),
         )?))

@@ -94,6 +94,18 @@ impl From<&Value> for Datum {
     }
 }
 
+/// A vector or a matrix with more values than this sends them as bytes.
+const MOST_IN_JSON: usize = 1024;
+
+fn doubles(values: &[f64]) -> Datum {
+    Datum::Bytes(
+        values
+            .iter()
+            .flat_map(|value| value.to_ne_bytes())
+            .collect(),
+    )
+}
+
 fn not_a(kind: &str) -> Error {
     error!(
         INVALID_DATA,
@@ -126,6 +138,24 @@ impl Datum {
             Self::Record(fields) => fields
                 .iter_mut()
                 .for_each(|(_, field)| field.detach_bytes(buffers)),
+            Self::Vector(vector) if vector.values.len() > MOST_IN_JSON => {
+                let parts = [
+                    vector.size.into(),
+                    vector.indices.take().into(),
+                    doubles(&vector.values),
+                ];
+                *self = Self::record([("$vector", Self::list(parts))]);
+                self.detach_bytes(buffers);
+            }
+            Self::Matrix(matrix) if matrix.values.len() > MOST_IN_JSON => {
+                let parts = [
+                    matrix.rows.into(),
+                    matrix.columns.into(),
+                    doubles(&matrix.values),
+                ];
+                *self = Self::record([("$matrix", Self::list(parts))]);
+                self.detach_bytes(buffers);
+            }
             Self::Bytes(bytes) => {
                 buffers.push(std::mem::take(bytes));
                 *self = Self::record([("$bytes", (buffers.len() - 1).into())]);
