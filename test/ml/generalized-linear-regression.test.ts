@@ -137,14 +137,12 @@ test("the link prediction includes the offset, and the prediction follows from i
     offsetCol: "y",
     linkPredictionCol: "link",
   });
-  const [row] = await model
-    .transform(table)
-    .collect<{
-      features: never;
-      y: number;
-      link: number;
-      prediction: number;
-    }>();
+  const [row] = await model.transform(table).collect<{
+    features: never;
+    y: number;
+    link: number;
+    prediction: number;
+  }>();
   expect(row?.link).toBeCloseTo(
     Math.log(model.predict(row?.features as never)) + (row?.y ?? 0),
     12,

@@ -18,13 +18,12 @@ const exact = (options: Options = {}) =>
   new LinearRegression({ labelCol: "amount", tol: 1e-13, ...options });
 const assembled = (...inputCols: string[]) =>
   new VectorAssembler({ inputCols, outputCol: "features" }).transform(
-    table
-      .drop("features")
-      .withColumns({
-        two: F.lit(2),
-        twice: F.expr("2 * x"),
-        far: F.expr("x + 1e8"),
-      }),
+    table.drop("features").withColumns({
+      two: F.lit(2),
+      vast: F.expr("y * 1e200"),
+      twice: F.expr("2 * x"),
+      far: F.expr("x + 1e8"),
+    }),
   );
 
 test.for<[Options, number[]]>([
@@ -196,6 +195,13 @@ test("features too wide for the normal equations reach the same minimum", async 
   expect(
     (await failure(() => exact({ solver: "normal" }).fit(wide))).message,
   ).toContain("at most 4096");
+});
+
+test("a feature whose square overflows is refused", async () => {
+  const rows = assembled("x", "vast");
+  expect((await failure(() => exact().fit(rows))).message).toContain(
+    "`features` are too large",
+  );
 });
 
 test("the Huber loss refuses an L1 penalty", async () => {

@@ -183,7 +183,7 @@ impl Tally {
             0.0 => (0.0, 0.0),
             _ => (
                 sum / weight,
-                (squares / weight - (sum / weight).powi(2)).max(0.0),
+                (squares / weight - (sum / weight).powi(2)).clamp(0.0, f64::INFINITY),
             ),
         };
         let (weight, overall) = (

@@ -36,7 +36,10 @@ fn fit(job: &Job, grid: &[Params], training: &Training, held_out: &[usize]) -> R
         grid[0].text("labelCol")?,
         training.classes
     );
-    let (parts, names) = (linear::parts(job, &training.design)?, training.names());
+    let (parts, names) = (
+        linear::parts(job, &grid[0], &training.design)?,
+        training.names(),
+    );
     linear::each_round(job, held_out, |round| {
         let rows = linear::without(&parts, round, Rows::merged);
         let fit = |params: &Params| -> Result<Arc<dyn Model>> {

@@ -228,15 +228,29 @@ pub(crate) fn read_replacing(
     Training::read(&params.with_values(&values), &*frame, Labels::Real)
 }
 
-/// Each part of a design matrix on its own.
-pub(crate) fn parts<'a>(job: &Job<'a>, design: &'a Design) -> Result<Vec<Rows<'a>>> {
-    job.compute(|stop| {
+/// Each part of a design matrix on its own. It fails if a feature's variance overflows.
+pub(crate) fn parts<'a>(
+    job: &Job<'a>,
+    params: &Params,
+    design: &'a Design,
+) -> Result<Vec<Rows<'a>>> {
+    let parts: Vec<Rows> = job.compute(|stop| {
         design
             .parts
             .iter()
             .map(|part| Rows::new(part.iter().collect(), design.width, stop))
             .collect()
-    })
+    })?;
+    ensure!(
+        parts
+            .iter()
+            .flat_map(|rows| &rows.deviations)
+            .all(|deviation| deviation.is_finite()),
+        INVALID_DATA,
+        "The values of `{}` are too large to fit on. Rescale them first.",
+        params.text("featuresCol")?
+    );
+    Ok(parts)
 }
 
 /// All the parts but the one held out, merged in order.

@@ -99,7 +99,7 @@ fn fit(job: &Job, grid: &[Params], training: &Training, held_out: &[usize]) -> R
         .iter()
         .any(|(method, _)| matches!(method, Method::Direct(_)));
     let equations = |rows: &Rows| job.compute(|_| Normal::of(rows, &rows.responses()));
-    let parts = linear::parts(job, &training.design)?;
+    let parts = linear::parts(job, &grid[0], &training.design)?;
     let by_part = (is_direct && width <= NARROW)
         .then(|| parts.iter().map(equations).collect::<Result<Vec<_>>>())
         .transpose()?;

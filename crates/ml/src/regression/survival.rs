@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use tindra_expr::{Expr, Frame, collect_values};
-use tindra_kernels::linear::Rows;
+
 use tindra_kernels::linear::with_scale::survival;
 use tindra_plan::{DataType, Result, ensure};
 
@@ -62,9 +62,9 @@ fn fit(job: &Job, params: &Params, frame: &dyn Frame) -> Result<Arc<dyn Model>> 
     }
     let settings = linear::settings(params)?;
     let training = linear::read_replacing(params, frame, "labelCol", signed_times(params, frame)?)?;
-    let (chunks, width) = (training.design.chunks(None), training.design.width);
+    let rows = linear::parts(job, params, &training.design)?.remove(0);
     ensure!(
-        chunks
+        rows.chunks
             .iter()
             .flat_map(|chunk| chunk.labels())
             .any(|&time| time > 0.0),
@@ -72,8 +72,7 @@ fn fit(job: &Job, params: &Params, frame: &dyn Frame) -> Result<Arc<dyn Model>> 
         "The column `{}` is 0 in every row, so no lifetime is known. It must be 1 where the event happened.",
         params.text("censorCol")?
     );
-    let (solution, scale) =
-        job.compute(|stop| survival(&Rows::new(chunks, width, stop)?, &settings))?;
+    let (solution, scale) = job.compute(|_| survival(&rows, &settings))?;
     Ok(Arc::new(SurvivalModel {
         linear: Linear::solved(job, params, &solution, training.names())?,
         scale,

@@ -6,7 +6,7 @@ use std::sync::Arc;
 
 use tindra_expr::{Expr, Frame, FrameSource, collect_values};
 use tindra_kernels::glm::{Family, Glm, Link};
-use tindra_kernels::linear::Rows;
+
 use tindra_kernels::linear::least_squares::Curvature;
 use tindra_plan::{DataType, Result, bail, ensure};
 
@@ -159,8 +159,8 @@ fn fit(job: &Job, params: &Params, frame: &dyn Frame) -> Result<Arc<dyn Model>> 
         "The vectors of `{features}` have {width} features. {} takes at most {MOST_NORMAL_FEATURES}, and needs one or an intercept.",
         params.class
     );
-    let chunks = design.chunks(None);
-    for &label in chunks.iter().flat_map(|chunk| chunk.labels()) {
+    let rows = linear::parts(job, params, design)?.remove(0);
+    for &label in rows.chunks.iter().flat_map(|chunk| chunk.labels()) {
         check_label(params, glm.family, label)?;
         ensure!(
             glm.family != Family::Gaussian || glm.link.margin(label).is_finite(),
@@ -169,13 +169,7 @@ fn fit(job: &Job, params: &Params, frame: &dyn Frame) -> Result<Arc<dyn Model>> 
             params.text("labelCol")?
         );
     }
-    let fitted = job.compute(|stop| {
-        glm.fit(
-            &Rows::new(chunks, design.width, stop)?,
-            &settings,
-            has_offset,
-        )
-    })?;
+    let fitted = job.compute(|_| glm.fit(&rows, &settings, has_offset))?;
     ensure!(
         fitted.table.iter().all(|value| value.is_finite()),
         INVALID_DATA,
