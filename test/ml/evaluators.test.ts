@@ -62,6 +62,11 @@ test("logLoss clips a probability of 0, and names a label that has none", async 
   });
   expect(await evaluator.evaluate(rows)).toBeCloseTo(11.77909469704282, 12);
   expect(
+    await evaluator.evaluate(
+      rows.withColumn("probability", F.expr("array(0.5D, 0.5D)")),
+    ),
+  ).toBeCloseTo(Math.LN2, 12);
+  expect(
     (
       await failure(() =>
         evaluator.evaluate(rows.withColumn("label", F.lit(2))),

@@ -6,8 +6,8 @@ use rayon::prelude::*;
 use tindra_linalg::Cholesky;
 
 use super::Als;
-use super::ratings::Entry;
-use crate::panel::add_scaled;
+use super::ratings::{Entry, Lists};
+use crate::panel::{add_scaled, prefetch};
 use crate::simd::{self, vectorized};
 
 pub(super) type Octet = [f32; 8];
@@ -19,6 +19,7 @@ const GATHERED: usize = 64;
 pub(super) struct Sources<'a> {
     als: &'a Als,
     factors: &'a [Octet],
+    octets: usize,
     /// What every matrix starts from: for implicit feedback, the products of all the factors.
     base: Vec<Octet>,
     precise_base: OnceLock<Vec<f64>>,
@@ -83,6 +84,7 @@ impl<'a> Sources<'a> {
         Self {
             als,
             factors,
+            octets,
             base,
             precise_base: OnceLock::new(),
         }
@@ -90,7 +92,7 @@ impl<'a> Sources<'a> {
 
     #[inline(always)]
     fn factor(&self, position: usize) -> &[Octet] {
-        &self.factors[position * self.als.octets()..][..self.als.octets()]
+        &self.factors[position * self.octets..][..self.octets]
     }
 
     /// A rating's weight in the matrix, its weight in the right-hand side, and whether it adds to the penalty.
@@ -119,7 +121,7 @@ impl<'a> Sources<'a> {
         let base = self.precise_base.get_or_init(|| {
             let mut base = vec![0.0; rank * rank];
             if self.als.alpha.is_some() {
-                (0..self.factors.len() / self.als.octets())
+                (0..self.factors.len() / self.octets)
                     .for_each(|at| add_precise_product(&mut base, 1.0, &widened(at)));
             }
             base
@@ -167,7 +169,8 @@ impl Equations {
     }
 
     /// Forms the equations of a list of ratings, and gives what the penalty adds to their diagonal.
-    pub fn form(&mut self, sources: &Sources, entries: &[Entry]) -> f32 {
+    pub fn form(&mut self, sources: &Sources, lists: &Lists, owner: usize) -> f32 {
+        let (entries, mut ahead) = (lists.get(owner), lists.ahead(owner).iter());
         let (octets, mut counted) = (self.side.len(), 0);
         self.matrix.copy_from_slice(&sources.base);
         self.side.fill([0.0; 8]);
@@ -180,6 +183,9 @@ impl Equations {
                     {
                         let (weight, pull, counts) = sources.weights(rating);
                         let root = weight.sqrt();
+                        if let Some(&(later, _)) = ahead.next() {
+                            prefetch(sources.factor(later as usize));
+                        }
                         for ((gathered, side), &values) in gathered
                             .iter_mut()
                             .zip(&mut self.side)

@@ -95,10 +95,10 @@ impl Als {
         batches.try_for_each_init(
             || (Equations::new(octets), Systems::new(self.rank)),
             |(equations, systems), (batch, targets)| {
-                let list = |lane: usize| lists.get(batch * LANES + lane);
+                let first = batch * LANES;
                 for (lane, target) in targets.chunks_exact(octets).enumerate() {
                     check(stop)?;
-                    let ridge = equations.form(&sources, list(lane));
+                    let ridge = equations.form(&sources, lists, first + lane);
                     systems.set(lane, equations, ridge, target.as_flattened());
                 }
                 let trusted = vectorized(
@@ -116,7 +116,7 @@ impl Als {
                     if trusted[lane] {
                         systems.get(lane, target);
                     } else {
-                        sources.solve_precisely(list(lane), target);
+                        sources.solve_precisely(lists.get(first + lane), target);
                     }
                 }
                 Ok(())

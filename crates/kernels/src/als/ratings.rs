@@ -30,6 +30,13 @@ impl Lists {
     pub fn get(&self, owner: usize) -> &[Entry] {
         &self.entries[self.starts[owner]..self.starts[owner + 1]]
     }
+
+    /// The entries that come a little after those of a list, one for one.
+    pub fn ahead(&self, owner: usize) -> &[Entry] {
+        self.entries
+            .get(self.starts[owner] + 32..)
+            .unwrap_or_default()
+    }
 }
 
 pub struct Ratings {

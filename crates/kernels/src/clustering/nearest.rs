@@ -8,7 +8,7 @@ use std::sync::OnceLock;
 use super::centers::CANCELLED;
 use super::{Block, Centers};
 use crate::VectorView;
-use crate::panel::{LANES, Lanes, interleave, products};
+use crate::panel::{LANES, Lanes, interleave, prefetch, products};
 use crate::simd::{add_scaled, dot, vectorized};
 
 /// Centres, laid out for searching when they are first needed.
@@ -159,8 +159,12 @@ impl Search {
         let screen = self.screen.get_or_init(|| Screen::new(&self.centers));
         let mut panel = vec![[0.0; LANES]; block.width()];
         let rounding = (block.width() + 4) as f64 * f64::from(f32::EPSILON);
+        let mut later = rows.iter().skip(LANES);
         for rows in rows.chunks(LANES) {
             for (lane, &row) in (0..LANES).zip(rows) {
+                if let Some(&later) = later.next() {
+                    prefetch(block.row(later as usize).values);
+                }
                 let values = block.row(row as usize).values.iter().zip(&screen.origin);
                 for (lanes, (value, origin)) in panel.iter_mut().zip(values) {
                     lanes[lane] = (value - origin) as f32;

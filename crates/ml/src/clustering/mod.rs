@@ -7,7 +7,7 @@ mod kmeans;
 mod points;
 
 pub(crate) use clusterer::check_size;
-pub(crate) use points::{distance_of, doubles_at, read_points};
+pub(crate) use points::{distance_of, read_points};
 
 use crate::stage::Declaration;
 

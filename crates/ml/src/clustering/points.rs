@@ -1,11 +1,10 @@
 //! Reading the rows to cluster.
 
-use arrow::array::{Array, ArrayRef, AsArray};
-use arrow::datatypes::Float64Type;
+use arrow::array::ArrayRef;
 use tindra_expr::{Expr, Frame};
 use tindra_kernels::VectorView;
 use tindra_kernels::clustering::{Block, Distance, Points};
-use tindra_plan::{DataType, Result, bail, ensure, error};
+use tindra_plan::{Result, bail, ensure};
 
 use crate::column::{self, VectorColumn};
 use crate::stage::{INVALID_DATA, Params};
@@ -21,62 +20,8 @@ pub fn distance_of(params: &Params) -> Result<Distance> {
     })
 }
 
-/// `featuresCol`, as vectors or as arrays of doubles.
 pub(super) fn features(params: &Params, frame: &dyn Frame) -> Result<Expr> {
-    let is_array = |found: &DataType| matches!(found, DataType::Array { element, .. } if element.is_floating());
-    let expected =
-        "a vector, or an array of doubles or floats. Build a vector with VectorAssembler";
-    let column = column::typed(
-        params,
-        frame,
-        params.text("featuresCol")?,
-        expected,
-        |found| *found == DataType::Vector || is_array(found),
-    )?;
-    if !is_array(&column.data_type) {
-        return Ok(column);
-    }
-    let name = column.name.clone();
-    Ok(frame
-        .context()
-        .cast(column, &DataType::array(DataType::Double, true))?
-        .named(name))
-}
-
-/// The rows of a batch of [`features`]. They must have the size `width`, or else that of the first.
-fn vectors<'a>(
-    array: &'a ArrayRef,
-    name: &str,
-    width: Option<usize>,
-) -> Result<Vec<VectorView<'a>>> {
-    let vectors: Vec<_> = match array.as_list_opt::<i32>() {
-        None => VectorColumn::new(array)?.present(name, None)?,
-        Some(_) => (0..array.len())
-            .map(|row| doubles_at(array, row, name).map(VectorView::dense))
-            .collect::<Result<_>>()?,
-    };
-    let width = width
-        .or(vectors.first().map(|first| first.size))
-        .unwrap_or(0);
-    match vectors.iter().find(|vector| vector.size != width) {
-        Some(vector) => Err(VectorColumn::ragged(name, vector.size, width)),
-        None => Ok(vectors),
-    }
-}
-
-/// One row of a column of arrays of doubles, which may hold no null.
-pub fn doubles_at<'a>(array: &'a ArrayRef, row: usize, name: &str) -> Result<&'a [f64]> {
-    let lists = array.as_list::<i32>();
-    let span = lists.value_offsets()[row] as usize..lists.value_offsets()[row + 1] as usize;
-    let all = lists.values().as_primitive::<Float64Type>();
-    (lists.is_valid(row) && (all.null_count() == 0 || span.clone().all(|item| all.is_valid(item))))
-        .then(|| &all.values()[span])
-        .ok_or_else(|| {
-            error!(
-                INVALID_DATA,
-                "The column `{name}` holds a null, or an array with a null in it. Remove such rows."
-            )
-        })
+    column::vector_or_array(params, frame, params.text("featuresCol")?)
 }
 
 fn pack(
@@ -114,7 +59,12 @@ pub(super) fn block_of(
     width: usize,
     distance: Distance,
 ) -> Result<Block> {
-    pack(&vectors(array, name, Some(width))?, None, name, distance)
+    pack(
+        &column::views(array, name, Some(width))?,
+        None,
+        name,
+        distance,
+    )
 }
 
 /// Reads `featuresCol` and `weightCol`, with each block's values of the column `labels` if one is named. Rows of
@@ -135,7 +85,7 @@ pub fn read_points(
     );
     let names: Vec<_> = columns.iter().map(|column| column.name.clone()).collect();
     let batches = frame.map_batches(&columns, move |batch| {
-        let mut vectors = vectors(batch.column(0), &names[0], None)?;
+        let mut vectors = column::views(batch.column(0), &names[0], None)?;
         let weights = is_weighted
             .then(|| column::weight_values(batch.column(1), &names[1]))
             .transpose()?;

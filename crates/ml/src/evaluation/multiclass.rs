@@ -4,7 +4,7 @@ use tindra_expr::Frame;
 use tindra_plan::{Result, ensure};
 
 use super::Confusion;
-use crate::column::{self, VectorColumn};
+use crate::column;
 use crate::stage::{Declaration, HeldOut, INVALID_DATA, Job, Params, Role};
 use crate::training;
 
@@ -86,20 +86,20 @@ fn metric(params: &Params, confusion: &Confusion) -> Result<f64> {
 
 fn log_loss(params: &Params, frame: &dyn Frame) -> Result<f64> {
     let mut columns = vec![
-        column::vector(params, frame, params.text("probabilityCol")?)?,
+        column::vector_or_array(params, frame, params.text("probabilityCol")?)?,
         column::numeric(params, frame, params.text("labelCol")?)?,
     ];
     columns.extend(column::weights(params, frame)?);
     let names: Vec<_> = columns.iter().map(|column| column.name.clone()).collect();
     let eps = params.number("eps")?;
     let batches = frame.map_batches(&columns, move |batch| {
-        let probabilities = VectorColumn::new(batch.column(0))?;
-        probabilities.check_finite(&names[0])?;
+        let probabilities = column::views(batch.column(0), &names[0], None)?;
         let labels = column::finite_values(batch.column(1), &names[1])?;
         training::check_classes(labels, &names[1])?;
         let weights = names.get(2).map(|name| column::weight_values(batch.column(2), name)).transpose()?;
         let (mut loss, mut total) = (0.0, 0.0);
-        for (row, vector) in probabilities.present(&names[0], None)?.into_iter().enumerate() {
+        for (row, vector) in probabilities.into_iter().enumerate() {
+ column::check_finite(vector.values, &names[0])?;
             let label = labels[row] as usize;
             ensure!(
                 label < vector.size,

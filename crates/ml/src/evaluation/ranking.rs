@@ -3,8 +3,7 @@
 use tindra_expr::Frame;
 use tindra_plan::{DataType, Result};
 
-use crate::clustering::doubles_at;
-use crate::column;
+use crate::column::{self, doubles_at};
 use crate::stage::{Declaration, Job, Params, Role};
 use crate::training;
 
