@@ -37,3 +37,10 @@ test("each unseeded call has a seed of its own", async () => {
   );
   expect(new Set(row).size).toBe(4);
 });
+
+test("distinct draws can be sorted by another draw", async () => {
+  const df = spark.sql(
+    "SELECT DISTINCT rand(1) FROM range(4) ORDER BY rand(2)",
+  );
+  expect(await rowsOf(df)).toHaveLength(4);
+});

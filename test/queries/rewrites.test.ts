@@ -82,3 +82,9 @@ test("a correlated subquery sees the rows that a product has", async () => {
     expect(unnested, p).toEqual(plain);
   }
 }, 30_000);
+
+test("columns are not computed for the rows past a limit", async () => {
+  const query =
+    "SELECT if(id < 2, id, raise_error('too far')) FROM range(9) LIMIT 2";
+  expect(await rows(query)).toEqual([[0], [1]]);
+});

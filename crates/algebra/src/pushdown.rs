@@ -120,8 +120,36 @@ fn push_here(context: &Context, plan: &Plan, conditions: Vec<Expr>) -> Result<Pl
             skip,
             fetch: Some(fetch),
         } => {
-            *input = sort_only_first(input, skip.saturating_add(*fetch))
-                .unwrap_or_else(|| input.clone());
+            // New columns are computed only for the rows that are kept, so a later row can neither fail nor call a UDF.
+            if let Node::Extend {
+                input: below,
+                definitions,
+            } = &**input
+            {
+                let limit = Node::Limit {
+                    input: below.clone(),
+                    skip: *skip,
+                    fetch: Some(*fetch),
+                };
+                return push(
+                    context,
+                    &Node::extend(Arc::new(limit), definitions.clone()),
+                    Vec::new(),
+                )
+                .map(|plan| Node::filter(plan, conditions));
+            }
+            if let Node::Sort {
+                input: below,
+                keys,
+                fetch: None,
+            } = &**input
+            {
+                *input = Arc::new(Node::Sort {
+                    input: below.clone(),
+                    keys: keys.clone(),
+                    fetch: Some(skip.saturating_add(*fetch)),
+                });
+            }
             (Vec::new(), conditions)
         }
         _ => (Vec::new(), conditions),
@@ -130,26 +158,6 @@ fn push_here(context: &Context, plan: &Plan, conditions: Vec<Expr>) -> Result<Pl
         *input = push(context, input, moving.clone())?;
     }
     Ok(Node::filter(Arc::new(node), staying))
-}
-
-/// Tells a sort beneath a limit how many rows are wanted.
-fn sort_only_first(plan: &Plan, count: usize) -> Option<Plan> {
-    Some(Arc::new(match &**plan {
-        Node::Sort {
-            input,
-            keys,
-            fetch: None,
-        } => Node::Sort {
-            input: input.clone(),
-            keys: keys.clone(),
-            fetch: Some(count),
-        },
-        Node::Extend { input, definitions } => Node::Extend {
-            input: sort_only_first(input, count)?,
-            definitions: definitions.clone(),
-        },
-        _ => return None,
-    }))
 }
 
 fn push_into_join(context: &Context, mut join: Join, mut conditions: Vec<Expr>) -> Result<Plan> {

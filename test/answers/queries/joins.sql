@@ -412,3 +412,7 @@ SELECT id FROM staff s SEMI JOIN depts d ON s.dept > d.dept WHERE id > 1
 ["3"]
 ["4"]
 ["6"]
+
+SELECT id FROM staff LEFT JOIN sites ON grouping(id) = 0
+----
+error: UNSUPPORTED_GROUPING_EXPRESSION

@@ -28,7 +28,8 @@ pub struct Block<'a> {
     pub names: Names,
     /// A generator is listed under its first column.
     pub pending: IndexMap<ColumnId, Pending>,
-    row_index: Option<Expr>,
+    /// The column of row numbers, until a step changes the rows.
+    pub row_index: Option<Expr>,
 }
 
 impl<'a> Block<'a> {

@@ -100,10 +100,13 @@ impl Block<'_> {
     pub(super) fn call(&mut self, call: &tindra_plan::Call, negated: bool) -> Result<Expr> {
         let name = call.name.to_lowercase();
         if let Some(Expression::Callback {
-            function, returns, ..
+            name,
+            function,
+            returns,
+            ..
         }) = self.analyzer.host.registered_function(&name)
         {
-            return self.callback(&call.name, &function, &call.arguments, &returns);
+            return self.callback(&name, &function, &call.arguments, &returns);
         }
         if name == "grouping" || name == "grouping_id" {
             return self.grouping(&name, &call.arguments);

@@ -145,7 +145,10 @@ impl Analyzer {
         // In any other join, a subquery is computed on the side that it reads.
         for (_, pending) in std::mem::take(&mut block.pending) {
             let Pending::Subquery(subquery) = pending else {
-                continue;
+                bail!(
+                    "UNSUPPORTED_GROUPING_EXPRESSION",
+                    "A join condition cannot use `grouping` or `grouping_id`."
+                );
             };
             let reads = |side: &Plan| {
                 let columns = side.outputs();

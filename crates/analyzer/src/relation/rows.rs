@@ -168,6 +168,7 @@ impl Block<'_> {
             })
         });
         self.scope = self.scope.clone().sealed();
+        self.row_index = None;
     }
 
     /// Keeps the first row for each value of the columns.
