@@ -30,8 +30,9 @@ test("the generated files match the engine's declarations", () => {
 
 test("the main entry point exports only PySpark's names", () => {
   expect(Object.keys(core).sort().join(" ")).toBe(
-    "AnalysisError Catalog Column DataFrame DataFrameNaFunctions DataFrameReader DataFrameStatFunctions GroupedData " +
-      "ParseError Row RuntimeConfig SparkError SparkSession StorageLevel Window WindowSpec",
+    "Accumulator AnalysisError Broadcast Catalog Column DataFrame DataFrameNaFunctions DataFrameReader " +
+      "DataFrameStatFunctions GroupedData ParseError RDD Row RuntimeConfig SQLContext SparkConf SparkContext " +
+      "SparkError SparkSession StatCounter StorageLevel UDFRegistration Window WindowSpec",
   );
 });
 

@@ -1,5 +1,11 @@
 // Compiled, never run. Each `@ts-expect-error` line must be rejected, and everything else accepted.
-import { type Column, type DataFrame, type Row, SparkSession } from "tindra";
+import {
+  type Column,
+  type DataFrame,
+  type RDD,
+  type Row,
+  SparkSession,
+} from "tindra";
 import * as F from "tindra/functions";
 import { IntegerType, StructType } from "tindra/types";
 import { expectTypeOf } from "vitest";
@@ -42,6 +48,29 @@ df.select(await df.columns())
   .na.drop({ subset: ["a"] })
   .sample({ fraction: 0.1 });
 await df.show(5, { truncate: false });
+
+const lines = spark.sparkContext.textFile("book.txt");
+const counts = lines
+  .flatMap((line) => line.split(" "))
+  .map((word) => [word, 1])
+  .reduceByKey((a, b) => a + b);
+expectTypeOf(counts).toEqualTypeOf<RDD<[string, number]>>();
+expectTypeOf(
+  await counts.leftOuterJoin(lines.zipWithIndex()).lookup("a"),
+).toEqualTypeOf<[number, number | null][]>();
+expectTypeOf(await lines.map(async (line) => line.length).sum()).toBeNumber();
+expectTypeOf(df.rdd.map((row) => row.origin)).toEqualTypeOf<RDD<unknown>>();
+expectTypeOf(
+  spark.sparkContext.parallelize([["a", 1]]).mapValues((n) => n > 0),
+).toEqualTypeOf<RDD<[string, boolean]>>();
+spark.createDataFrame(counts, ["word", "count"]);
+// @ts-expect-error Text has no mean.
+lines.mean();
+
+const repeat = F.udf((text: string, times: number) => text.repeat(times));
+expectTypeOf(repeat("a", F.lit(2))).toEqualTypeOf<Column>();
+// @ts-expect-error The function takes two columns.
+repeat("a");
 
 // @ts-expect-error A new column must be a Column.
 df.withColumn("one", 1);

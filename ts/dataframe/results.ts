@@ -36,14 +36,18 @@ async function* streams(
   }
 }
 
-/** Runs a query, and yields its rows in groups, with a turn of the event loop between them. */
+/** Runs a query, and yields its rows in groups, with a turn of the event loop between them. A serial one has one thread. */
 export async function* rowGroups<T>(
   connection: Connection,
   relation: Relation,
   options: CallOptions = {},
+  serial = false,
 ): AsyncGenerator<T[], void> {
   const [first, setting] = await Promise.all([
-    connection.query<Chunk>({ execute: { relation } }, options),
+    connection.query<Chunk>(
+      serial ? { trickle: { relation } } : { execute: { relation } },
+      options,
+    ),
     connection.query<string | null>({
       getConf: { key: "tindra.exactNumbers" },
     }),

@@ -13,7 +13,7 @@ export class Run {
   readonly cleanups: (() => Promise<unknown>)[] = [];
   readonly #shared = new Map<object, unknown>();
 
-  constructor(signal = new AbortController().signal) {
+  constructor(signal: AbortSignal = new AbortController().signal) {
     this.signal = signal;
   }
 

@@ -37,7 +37,7 @@ function gathered<T>(items: readonly T[]): PartitionItems<T> {
   const iterator = items.values();
   return Object.assign(iterator, {
     async *[Symbol.asyncIterator]() {
-      yield* iterator;
+      for (const item of iterator) yield item;
     },
   });
 }

@@ -1,5 +1,4 @@
 // The steps that start a lineage.
-import { fileURLToPath } from "node:url";
 import { CHUNK } from "../callback/pace.js";
 import { DataFrame } from "../dataframe/dataframe.js";
 import { rowGroups } from "../dataframe/results.js";
@@ -88,9 +87,10 @@ export function queried(
   session: SparkSession,
   relation: Relation,
   partitions: number,
+  serial = false,
 ): Lineage<Row> {
   const open = ({ signal }: Run) =>
-    rowGroups<Row>(session[CONNECTION], relation, { signal });
+    rowGroups<Row>(session[CONNECTION], relation, { signal }, serial);
   if (partitions === 1)
     return new Lineage(method, [], 1, (_, run) => open(run));
   const count = ({ signal }: Run) =>
@@ -128,7 +128,8 @@ export function lines(
   partitions: number,
 ): Lineage<string> {
   const relation = session.read.text(pathsIn(name)).select("value")[RELATION];
-  const rows = queried("textFile", session, relation, partitions);
+  // One thread outruns JavaScript, and more would only pile up lines in memory.
+  const rows = queried("textFile", session, relation, partitions, true);
   return new Lineage("textFile", [], partitions, async function* (index, run) {
     for await (const chunk of rows.read(index, run))
       yield chunk.map((row) => row.value as string);
@@ -151,8 +152,7 @@ export function wholeFiles(
       for (const file of files.slice(
         ...share(files.length, index, partitions),
       )) {
-        const literal = fileURLToPath(file).replace(/[*?[{]/g, "[$&]");
-        const text = session.read.option("wholetext", true).text(literal);
+        const text = session.read.option("wholetext", true).text(file);
         const [row] = await text.collect<{ value: string }>({
           signal: run.signal,
         });

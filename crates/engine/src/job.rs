@@ -11,11 +11,11 @@ use tindra_expr::Interrupt;
 use tindra_ml::Reply;
 use tindra_plan::{Attachment, Error, Result, wire};
 
-use crate::Session;
 use crate::declarations::Declarations;
 use crate::host::Host;
 use crate::query::release;
 use crate::request::Request;
+use crate::{Session, threads};
 
 pub struct Event {
     /// `reply`, `error`, `warning` or `progress`.
@@ -161,7 +161,8 @@ fn answer(host: &Arc<Host>, job: &Job, request: Request) -> Result<Reply> {
     let session = &host.session;
     match request {
         Request::Schema { relation } => reply(&host.analyzer(true).analyze(&relation)?.schema()),
-        Request::Execute { relation } => host.execute(&relation),
+        Request::Execute { relation } => host.execute(&relation, session.workers),
+        Request::Trickle { relation } => host.execute(&relation, threads::workers(1)?),
         Request::Fetch { cursor } => host.fetch(job, cursor),
         Request::Show { relation, rows, truncate, vertical } => reply(&host.show(&relation, rows as usize, truncate as usize, vertical)?),
         Request::Explain { relation, extended } => reply(&host.explain(&relation, extended)?),

@@ -3,9 +3,9 @@
 use std::sync::{Arc, Mutex, PoisonError};
 use std::time::{Duration, Instant};
 
-use arrow::array::RecordBatch;
+use arrow::array::{ArrayRef, AsArray, RecordBatch};
 use tindra_algebra::{explain, optimize};
-use tindra_exec::Results;
+use tindra_exec::{Executor, Results, Workers};
 use tindra_ml::Reply;
 use tindra_plan::{Attachment, Error, Input, Result, StructField};
 
@@ -16,8 +16,17 @@ use crate::request::Chunk;
 /// JavaScript turns a chunk into rows without a pause, so a chunk is kept to a few milliseconds' work.
 const CHUNK_CELLS: usize = 1 << 17;
 
+/// JavaScript frees a chunk only when it next collects garbage, so long values end one sooner.
+const CHUNK_BYTES: usize = 2 << 20;
+
 /// Rows that come slowly are handed over after this long, without waiting for a full chunk.
 const CHUNK_TIME: Duration = Duration::from_millis(50);
+
+fn text_bytes(column: &ArrayRef) -> usize {
+    column
+        .as_string_view_opt()
+        .map_or(0, |text| text.total_buffer_bytes_used())
+}
 
 struct Cursor {
     schema: Vec<StructField>,
@@ -29,16 +38,19 @@ struct Cursor {
 impl Cursor {
     fn next_chunk(&self, handle: Attachment, first: bool) -> Result<Reply> {
         let mut results = self.results.lock().unwrap_or_else(PoisonError::into_inner);
-        let (mut batches, mut cells, mut more) = (Vec::new(), 0, true);
+        let (mut batches, mut cells, mut bytes) = (Vec::new(), 0, 0);
         let start = Instant::now();
-        while more && cells < CHUNK_CELLS && (cells == 0 || start.elapsed() < CHUNK_TIME) {
-            let batch = results.next().transpose()?;
-            more = batch.is_some();
-            cells += batch
-                .as_ref()
-                .map_or(0, |batch| batch.num_rows() * batch.num_columns().max(1));
-            batches.extend(batch);
-        }
+        let more = loop {
+            let Some(batch) = results.next().transpose()? else {
+                break false;
+            };
+            cells += batch.num_rows() * batch.num_columns().max(1);
+            bytes += batch.columns().iter().map(text_bytes).sum::<usize>();
+            batches.push(batch);
+            if cells >= CHUNK_CELLS || bytes >= CHUNK_BYTES || start.elapsed() >= CHUNK_TIME {
+                break true;
+            }
+        };
         let chunk = Chunk {
             schema: first.then(|| self.schema.clone()),
             cursor: more.then_some(handle),
@@ -59,9 +71,10 @@ pub fn release(attachment: &Attachment) {
 }
 
 impl Host {
-    pub fn execute(self: &Arc<Self>, relation: &Input) -> Result<Reply> {
+    pub fn execute(self: &Arc<Self>, relation: &Input, workers: &'static Workers) -> Result<Reply> {
         let scope = self.analyzer(false).analyze(relation)?;
-        let results = Mutex::new(self.executor().run(&scope.plan, &scope.columns(), Ok)?);
+        let executor = Executor::new(workers, self.context.clone());
+        let results = Mutex::new(executor.run(&scope.plan, &scope.columns(), Ok)?);
         let cursor = Arc::new(Cursor {
             schema: scope.schema(),
             results,

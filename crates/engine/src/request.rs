@@ -12,6 +12,8 @@ pub enum Request {
     Schema { relation: Input },
     /// Starts a query. A `Chunk`.
     Execute { relation: Input },
+    /// `Execute` on one thread, which reads little ahead. It suits a scan that JavaScript could not keep up with anyway.
+    Trickle { relation: Input },
     /// The `Chunk` after the one that gave this cursor.
     Fetch { cursor: Attachment },
     /// The text of `show`. A `truncate` of 0 keeps cells whole.

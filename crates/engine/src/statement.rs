@@ -66,8 +66,8 @@ impl Host {
                 arguments,
                 bound,
             } => {
-                let parsed =
-                    tindra_sql::parse_statement(text).map_err(|error| error.within(relation.id))?;
+                let parsed = tindra_sql::parse_statement_with(text, arguments)
+                    .map_err(|error| error.within(relation.id))?;
                 let views = Arc::new(self.pin_views(&parsed.tables));
                 // A query inside a statement has the statement's parameters and views.
                 let enclosed = |query: Input| -> Input {

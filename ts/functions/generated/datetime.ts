@@ -18,7 +18,7 @@ export function time_bucket(
   ]);
 }
 
-/** The tumbling window that holds a timestamp, as a struct of `start` and `end`. An empty slide means the window's duration. */
+/** A row for each window that holds a timestamp, as a struct of `start` and `end`, and none for a null. An empty slide means the window's duration. */
 export function window(
   timeColumn: ColumnOrName,
   windowDuration: Column | string,

@@ -379,6 +379,7 @@ export type Question =
 export type Request =
   | { schema: { relation: Input } }
   | { execute: { relation: Input } }
+  | { trickle: { relation: Input } }
   | { fetch: { cursor: AttachmentRef } }
   | {
       show: {
