@@ -32,14 +32,17 @@ const encoding = () => [
 
 function tunedPipeline() {
   const tree = new DecisionTreeClassifier({ featuresCol: "inputs" });
+  const assembler = new VectorAssembler({
+    inputCols: ["x", "y"],
+    outputCol: "inputs",
+  });
   return {
-    estimator: new Pipeline({ stages: [...encoding(), tree] }),
+    estimator: new Pipeline({ stages: [assembler, tree] }),
     estimatorParamMaps: new ParamGridBuilder()
       .addGrid(tree.maxDepth, [1, 3])
       .addGrid(tree.impurity, ["entropy"])
       .build(),
     evaluator: new MulticlassClassificationEvaluator(),
-    collectSubModels: true,
     seed: 1,
   };
 }
@@ -61,7 +64,7 @@ const composites: Omit<Case, "reads">[] = [
     make: () =>
       new Pipeline({
         stages: [
-          ...encoding(),
+          new VectorAssembler({ inputCols: ["x", "y"], outputCol: "inputs" }),
           new OneVsRest({
             classifier: regularised("inputs"),
             featuresCol: "inputs",
@@ -75,8 +78,9 @@ const composites: Omit<Case, "reads">[] = [
     make: () => new CrossValidator({ ...tunedPipeline(), numFolds: 2 }),
   },
   {
-    note: "over a pipeline",
-    make: () => new TrainValidationSplit(tunedPipeline()),
+    note: "over a pipeline, with every model",
+    make: () =>
+      new TrainValidationSplit({ ...tunedPipeline(), collectSubModels: true }),
   },
 ];
 

@@ -33,7 +33,9 @@ export function plain(value: unknown): unknown {
     return { size: value.size, entries: entries.filter(([, x]) => x !== 0) };
   }
   if (value instanceof Map)
-    return [...value].map(([param, each]) => [param.name, plain(each)]);
+    return Object.fromEntries(
+      [...value].map(([param, each]) => [param.name, plain(each)]),
+    );
   if (Array.isArray(value)) return value.map(plain);
   if (value instanceof Object)
     return "uid" in value

@@ -62,9 +62,7 @@ for (const { name, make, prepare = (rows: DataFrame) => rows } of CASES) {
     test("we load PySpark's, and give the same answers", async () => {
       const { root, answer } = await handOver("make_own", stage, table);
       const theirs = await load(stage.constructor, join(root, "stage"));
-      // PySpark's validators do not save `collectSubModels`.
-      const { collectSubModels: _, ...settings } = settingsOf(stage);
-      expect(settingsOf(theirs)).toMatchObject(settings);
+      expect(settingsOf(theirs)).toMatchObject(settingsOf(stage));
       const model =
         theirs instanceof Estimator
           ? await load<Transformer>(

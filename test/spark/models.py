@@ -58,7 +58,7 @@ def make_own(spark: SparkSession, kind: str, folder: str) -> float | None:
     stage.save(f"{folder}/stage")
     if isinstance(stage, Estimator):
         # Each iteration is a Spark job, and a model need not converge to be exchanged.
-        brief = {each.maxIter: 4 for each in made.values() if each.hasParam("maxIter") and not each.isSet("maxIter")}
+        brief = {each.maxIter: 4 for each in made.values() if each.hasParam("maxIter") and each.getMaxIter() > 4}
         stage = stage.fit(table, brief)
         stage.save(f"{folder}/model")
     return answer(stage, table, f"{folder}/output")
