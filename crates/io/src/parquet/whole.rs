@@ -21,10 +21,12 @@ use crate::files::unsupported_type;
 use crate::layout::arrow_schema;
 
 /// Writes batches in the engine's layout as one Parquet file that Spark reads with the same schema.
+/// `package` is where Spark finds the classes of vectors and matrices: `ml`, or the older `mllib`.
 pub fn write_parquet_file(
     path: &Path,
     schema: &[StructField],
     batches: &[RecordBatch],
+    package: &str,
 ) -> Result<()> {
     let fields = schema
         .iter()
@@ -33,7 +35,9 @@ pub fn write_parquet_file(
     let stored = Arc::new(Schema::new(fields));
     let footer = KeyValue::new(
         FOOTER_KEY.into(),
-        to_json(&DataType::structure(schema.to_vec())).to_string(),
+        to_json(&DataType::structure(schema.to_vec()))
+            .to_string()
+            .replace("spark.ml.linalg.", &format!("spark.{package}.linalg.")),
     );
     let properties = WriterProperties::builder()
         .set_compression(Compression::SNAPPY)

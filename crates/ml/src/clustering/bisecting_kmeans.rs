@@ -207,7 +207,7 @@ impl Model for BisectingModel {
                 self.children(index),
             ),
         ];
-        saved.write(NODES, Table::of_columns(columns)?)
+        saved.write_mllib(NODES, Table::of_columns(columns)?)
     }
 
     fn ask(self: Arc<Self>, _: &Job, call: Call) -> Result<Datum> {

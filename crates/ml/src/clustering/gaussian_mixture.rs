@@ -219,6 +219,6 @@ impl Model for MixtureModel {
                 covariances(&self.mixture).into(),
             ),
         ];
-        saved.write("data", Table::of_row(row)?)
+        saved.write_mllib("data", Table::of_row(row)?)
     }
 }

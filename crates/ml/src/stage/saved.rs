@@ -36,6 +36,15 @@ impl<'a> Saved<'a> {
 
     /// Writes a table. Most models have just `data`.
     pub fn write(&self, name: &str, table: Table) -> Result<()> {
+        self.write_for("ml", name, table)
+    }
+
+    /// [`Self::write`], for a model whose vectors and matrices Spark reads as those of its older `mllib` package.
+    pub fn write_mllib(&self, name: &str, table: Table) -> Result<()> {
+        self.write_for("mllib", name, table)
+    }
+
+    fn write_for(&self, package: &str, name: &str, table: Table) -> Result<()> {
         let folder = self.folder.join(name);
         let failed = |cause| {
             error!(
@@ -49,6 +58,7 @@ impl<'a> Saved<'a> {
             &folder.join("part-00000.snappy.parquet"),
             &table.schema,
             &[table.batch],
+            package,
         )?;
         std::fs::write(folder.join("_SUCCESS"), "").map_err(failed)
     }
