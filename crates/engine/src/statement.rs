@@ -23,7 +23,7 @@ impl Table {
     ) -> Self {
         let cells: StringViewArray = cells.into_iter().map(Into::into).collect();
         self.0.push((
-            StructField::new(name, DataType::String, true),
+            StructField::new(name, DataType::String, matches!(name, "comment" | "plan")),
             Arc::new(cells),
         ));
         self

@@ -38,6 +38,8 @@ impl Workers {
         let mut runtime = tokio::runtime::Builder::new_multi_thread();
         runtime
             .worker_threads(threads)
+            // Each request holds one, and so does each worker that waits for JavaScript, which may start more requests.
+            .max_blocking_threads(1 << 14)
             .thread_name("tindra")
             .thread_stack_size(STACK_BYTES);
         let pool = rayon::ThreadPoolBuilder::new()
@@ -135,19 +137,6 @@ impl Executor {
     /// Runs the partitions now.
     pub(crate) fn collect<T: Send + 'static>(&self, parts: Vec<Part<T>>) -> Result<Vec<T>> {
         self.results(parts).collect()
-    }
-
-    /// Runs the partitions now, and keeps them apart.
-    pub(crate) fn collect_each<T: Send + 'static>(
-        &self,
-        parts: Vec<Part<T>>,
-    ) -> Result<Vec<Vec<T>>> {
-        self.collect(
-            parts
-                .into_iter()
-                .map(|part| futures::stream::once(part.try_collect()).boxed())
-                .collect(),
-        )
     }
 
     pub(crate) fn task(&self) -> Arc<TaskContext> {

@@ -20,7 +20,7 @@ fn split(batch: &RecordBatch, keys: &[usize]) -> Result<Vec<RecordBatch>> {
     let mut hashes = vec![0; batch.num_rows()];
     let keys = keys
         .iter()
-        .map(|&key| datafusion_common::float_semantics::normalize_floats(batch.column(key)))
+        .map(|&key| batch.column(key).clone())
         .collect::<Vec<_>>();
     ours(create_hashes(
         &keys,

@@ -5,12 +5,11 @@ use std::sync::Arc;
 use arrow::array::{RecordBatch, UInt64Array};
 use arrow::compute::SortOptions;
 use arrow::datatypes::{DataType as Arrow, Field, Schema, SchemaRef};
-use datafusion_common::float_semantics::normalize_floats;
 use datafusion_physical_expr::{LexOrdering, PhysicalSortExpr};
 use datafusion_physical_plan::sorts::sort::SortExec;
 use datafusion_physical_plan::sorts::sort_preserving_merge::SortPreservingMergeExec;
 use tindra_algebra::Plan;
-use tindra_expr::{Expr, PARTITION_ROWS, SortKey};
+use tindra_expr::{PARTITION_ROWS, SortKey};
 use tindra_plan::{DataType, Result};
 
 use crate::bridge::{column, feed};
@@ -20,19 +19,6 @@ use crate::shuffle::row_count;
 
 /// A large input is sorted in this many runs, which are then merged.
 const RUNS: usize = 8;
-
-/// Spark takes -0.0 for 0.0 and every NaN for the largest value; Arrow compares their bits.
-pub fn comparable(expr: &Expr) -> Expr {
-    if !expr
-        .data_type
-        .contains(&|t| t.is_floating() || *t == DataType::Vector)
-    {
-        return expr.clone();
-    }
-    Expr::call(expr.data_type.clone(), vec![expr.clone()], |values, _| {
-        Ok(normalize_floats(values[0].inner()))
-    })
-}
 
 /// Appends a column with each row's position in its partition, and gives the order of that column.
 pub fn with_positions(
@@ -117,13 +103,9 @@ impl Executor {
         if keys.is_empty() {
             return self.start(input, needed, None);
         }
-        let (mut columns, exprs) = (
-            needed.clone(),
-            keys.iter()
-                .map(|key| comparable(&key.expr))
-                .collect::<Vec<_>>(),
-        );
-        let (parts, ids) = self.start_with(input, &exprs, &mut columns)?;
+        let mut columns = needed.clone();
+        let (parts, ids) =
+            self.start_with(input, keys.iter().map(|key| &key.expr), &mut columns)?;
         let layout = columns.layout();
         let order = Order::new(
             &layout,

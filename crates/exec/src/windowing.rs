@@ -9,7 +9,7 @@ use tindra_plan::Result;
 
 use crate::columns::Columns;
 use crate::executor::{Executor, Part, flat_map_parts, map_parts};
-use crate::sort::{Order, comparable};
+use crate::sort::Order;
 use crate::window::evaluate;
 
 impl Executor {
@@ -41,8 +41,8 @@ impl Executor {
             .map(SortKey::ascending)
             .chain(order_by.iter().cloned())
             .collect();
-        let exprs: Vec<_> = keys.iter().map(|key| comparable(&key.expr)).collect();
-        let (parts, ids) = self.start_with(input, &exprs, &mut columns)?;
+        let (parts, ids) =
+            self.start_with(input, keys.iter().map(|key| &key.expr), &mut columns)?;
         keys.iter_mut()
             .zip(&ids)
             .for_each(|(key, id)| key.expr = key.expr.as_column(*id));

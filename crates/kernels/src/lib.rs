@@ -14,6 +14,7 @@ pub mod logistic;
 pub mod metrics;
 mod panel;
 pub mod perceptron;
+mod prefetch;
 pub mod simd;
 pub mod solver;
 pub mod tree;

@@ -72,7 +72,7 @@ pub enum Expression {
         query: Input,
         test: SubqueryTest,
     },
-    /// A column marked by `Column.outer()`: it is looked up in the enclosing query first.
+    /// A column marked by `Column.outer()`: it may belong to the enclosing query.
     Outer(Box<Expression>),
     /// An expression in SQL text, as in `F.expr`.
     Sql(String),

@@ -8,8 +8,6 @@ use tindra_algebra::{Bound, Frame};
 use tindra_expr::{Rows, SortKey, WindowLayout};
 use tindra_plan::{Error, Result};
 
-use crate::sort::comparable;
-
 #[derive(Clone, Copy, PartialEq)]
 enum Side {
     Start,
@@ -57,7 +55,7 @@ pub fn find(
                 };
                 let (keys, limits) = (
                     key.expr.evaluate_to_array(rows)?,
-                    comparable(limit).evaluate_to_array(rows)?,
+                    limit.evaluate_to_array(rows)?,
                 );
                 let (compare, mut next) = (make_comparator(&keys, &limits, options)?, 0);
                 // A frame starts after the rows below its limit, and ends after those that tie with it too.

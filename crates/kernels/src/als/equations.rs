@@ -7,7 +7,8 @@ use tindra_linalg::Cholesky;
 
 use super::Als;
 use super::ratings::{Entry, Lists};
-use crate::panel::{add_scaled, prefetch};
+use crate::panel::add_scaled;
+use crate::prefetch::prefetch;
 use crate::simd::{self, vectorized};
 
 pub(super) type Octet = [f32; 8];

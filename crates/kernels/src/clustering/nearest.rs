@@ -8,7 +8,8 @@ use std::sync::OnceLock;
 use super::centers::CANCELLED;
 use super::{Block, Centers};
 use crate::VectorView;
-use crate::panel::{LANES, Lanes, interleave, prefetch, products};
+use crate::panel::{LANES, Lanes, interleave, products};
+use crate::prefetch::prefetch;
 use crate::simd::{add_scaled, dot, vectorized};
 
 /// Centres, laid out for searching when they are first needed.

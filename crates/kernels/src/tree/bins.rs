@@ -164,14 +164,3 @@ fn transposed(dense: &[u8], width: usize) -> Vec<u8> {
         });
     columns
 }
-
-/// Asks for a cache line that will soon be read.
-#[inline(always)]
-pub(super) fn prefetch(_address: *const u8) {
-    // SAFETY: every x86-64 CPU has SSE, and a prefetch neither reads nor faults.
-    #[cfg(target_arch = "x86_64")]
-    unsafe {
-        use std::arch::x86_64::{_MM_HINT_T0, _mm_prefetch};
-        _mm_prefetch::<_MM_HINT_T0>(_address.cast());
-    }
-}

@@ -1,8 +1,9 @@
 //! A node's rows, summed by feature and bin.
 
 use super::Impurity;
-use super::bins::{Binned, Place, prefetch};
+use super::bins::{Binned, Place};
 use super::sampling::Entry;
+use crate::prefetch::prefetch_line;
 use crate::simd;
 
 /// How many rows before its turn a row is fetched.
@@ -244,10 +245,10 @@ impl Source<'_> {
     #[inline(always)]
     fn fetch(self, entry: Entry) {
         let bins = self.dense.as_ptr().wrapping_add(entry.row() * self.width);
-        prefetch(bins);
-        prefetch(bins.wrapping_add(self.width).wrapping_sub(1));
+        prefetch_line(bins);
+        prefetch_line(bins.wrapping_add(self.width).wrapping_sub(1));
         if let Some(target) = self.targets.get(entry.row()) {
-            prefetch(std::ptr::from_ref(target).cast());
+            prefetch_line(std::ptr::from_ref(target).cast());
         }
     }
 

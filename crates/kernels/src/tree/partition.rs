@@ -2,9 +2,10 @@
 
 use std::cell::RefCell;
 
-use super::bins::{Binned, Place, SEGMENT, prefetch};
+use super::bins::{Binned, Place, SEGMENT};
 use super::sampling::Entry;
 use super::split::Split;
+use crate::prefetch::prefetch_line;
 
 thread_local!(static SPARE: RefCell<Vec<Entry>> = RefCell::new(vec![Entry::default(); SEGMENT]));
 
@@ -47,7 +48,7 @@ pub(super) fn partition<'r>(
         Place::Dense(column) => {
             let bins = data.column(column, span[0].row() / SEGMENT);
             if span.len() >= bins.len() / 64 {
-                bins.iter().step_by(64).for_each(|bin| prefetch(bin));
+                bins.iter().step_by(64).for_each(|bin| prefetch_line(bin));
             }
             let mut by_byte = [false; 256];
             by_byte[..goes_left.len()].copy_from_slice(goes_left);
