@@ -9,6 +9,7 @@ import {
   VectorAssembler,
   VectorSlicer,
 } from "tindra/ml/feature";
+import { LinearRegression } from "tindra/ml/regression";
 import { CrossValidator, ParamGridBuilder } from "tindra/ml/tuning";
 import { expect, test } from "vitest";
 import { failure, testSession } from "../session/fixtures.js";
@@ -45,6 +46,23 @@ test.for([
     ],
   ],
   ["`inputCols` has no value", [new VectorAssembler()]],
+  [
+    "the Huber loss takes neither",
+    [
+      assembler("x"),
+      new LinearRegression({ loss: "huber", elasticNetParam: 1 }),
+    ],
+  ],
+  [
+    "bounds go only with an L2 penalty",
+    [
+      assembler("x"),
+      new LogisticRegression({
+        lowerBoundsOnIntercepts: [0],
+        elasticNetParam: 1,
+      }),
+    ],
+  ],
 ] as const)(
   "a later stage's fault is found before any row is read: %s",
   async ([fault, later]) => {

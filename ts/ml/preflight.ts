@@ -12,7 +12,7 @@ import { stepsOf } from "./serving/predict-row.js";
 import { Estimator } from "./stage/estimator.js";
 import type { Evaluator } from "./stage/evaluator.js";
 import { OUTLINE } from "./stage/internal.js";
-import { isBuiltIn } from "./stage/kind.js";
+import { isBuiltIn, kindOf, shortName } from "./stage/kind.js";
 import type { Params } from "./stage/params.js";
 import type { Transformer } from "./stage/transformer.js";
 
@@ -52,6 +52,9 @@ const OUTPUTS: Readonly<Record<string, DataType>> = {
 /** These transformers read metadata that only a fit can give, so all that is checked is that their inputs exist. */
 const NEED_METADATA = new Set(["IndexToString", "Interaction", "VectorSlicer"]);
 
+/** From the declaration, as a bundler may rename the class. */
+const classOf = (stage: Params): string => shortName(kindOf(stage)?.name ?? "");
+
 /** Columns with no metadata and no rows. */
 function standIn(
   { session, fields }: Outline,
@@ -90,7 +93,7 @@ function withOutputs(stage: Params, outline: Outline): Outline {
       ? [stage.getOrDefault<string>(param)].flat().filter(Boolean)
       : [];
   const own = names("outputCols").length > 0 ? "outputCols" : "outputCol";
-  const { name: kind } = stage.constructor;
+  const kind = classOf(stage);
   const leafCol = kind.startsWith("DecisionTree") ? DOUBLE : VECTOR;
   const added = Object.entries({
     ...PREDICTIONS,
@@ -129,7 +132,7 @@ async function checkStage(
     const mayBeMetadata =
       error instanceof SparkError &&
       error.errorClass === "ML_INVALID_PARAMETER";
-    if (mayBeMetadata && NEED_METADATA.has(stage.constructor.name))
+    if (mayBeMetadata && NEED_METADATA.has(classOf(stage)))
       return withOutputs(stage, outline);
     throw error;
   }

@@ -3,7 +3,7 @@
 use std::any::Any;
 use std::sync::Arc;
 
-use tindra_expr::{BatchMap, Context, Expr, Frame, FrameSource, Source};
+use tindra_expr::{BatchMap, Context, Expr, Frame, FrameSource, Mapped, Source};
 use tindra_plan::{Error, Input, Metadata, Result, Stage, Statement, bail};
 
 use crate::block::Block;
@@ -109,11 +109,7 @@ impl Frame for ScopeFrame {
         Box::new(self.clone())
     }
 
-    fn map_erased(
-        &self,
-        columns: &[Expr],
-        map: Arc<BatchMap>,
-    ) -> Result<Box<dyn Iterator<Item = Result<Box<dyn Any + Send>>>>> {
+    fn map_erased(&self, columns: &[Expr], map: Arc<BatchMap>) -> Result<Mapped> {
         let mut frame = self.clone();
         let columns = frame.change(|block| {
             columns
@@ -132,6 +128,10 @@ impl FrameSource for Analyzer {
 
     fn scan(&self, source: Arc<dyn Source>) -> Box<dyn Frame> {
         self.frame_of(Scope::scan(source))
+    }
+
+    fn on_threads(&self, kernel: &mut (dyn FnMut() + Send)) {
+        self.host.on_threads(kernel);
     }
 }
 

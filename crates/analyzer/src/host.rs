@@ -1,12 +1,11 @@
 //! What the analyzer asks of the engine around it.
 
-use std::any::Any;
 use std::collections::BTreeMap;
 use std::sync::{Arc, Mutex, PoisonError};
 
 use arrow::array::RecordBatch;
 use tindra_algebra::Plan;
-use tindra_expr::{BatchMap, Expr, Frame, FrameSource, Source};
+use tindra_expr::{BatchMap, Expr, Frame, FrameSource, Mapped, Source};
 use tindra_plan::{Attachment, DataType, Expression, Input, Metadata, Result, Stage, StructField};
 
 /// A temporary view's name in lower case, and whether it is in `global_temp`.
@@ -77,8 +76,6 @@ pub struct BoundQuery {
     pub views: Arc<Views>,
 }
 
-type Mapped = Box<dyn Iterator<Item = Result<Box<dyn Any + Send>>>>;
-
 pub trait Host: Send + Sync {
     /// The session's view of that name, as the request began.
     fn view(&self, key: &ViewKey) -> Option<Arc<View>>;
@@ -130,4 +127,7 @@ pub trait Host: Send + Sync {
 
     /// Whether only the schema is wanted, so that work which decides only the rows can be skipped.
     fn schema_only(&self) -> bool;
+
+    /// See [`FrameSource::on_threads`].
+    fn on_threads(&self, kernel: &mut (dyn FnMut() + Send));
 }

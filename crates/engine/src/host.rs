@@ -1,6 +1,5 @@
 //! One request's view of the engine, as the analyzer and ML see it.
 
-use std::any::Any;
 use std::collections::BTreeMap;
 use std::sync::{Arc, Mutex, PoisonError};
 
@@ -10,7 +9,9 @@ use arrow::datatypes::Schema;
 use tindra_algebra::Plan;
 use tindra_analyzer::{Analyzer, View, ViewKey, Views};
 use tindra_exec::Executor;
-use tindra_expr::{BatchMap, Context, Expr, Frame, FrameSource, Interrupt, MemoryTable, Source};
+use tindra_expr::{
+    BatchMap, Context, Expr, Frame, FrameSource, Interrupt, Mapped, MemoryTable, Source,
+};
 use tindra_plan::{
     Attachment, DataType, Error, Expression, Input, Metadata, Result, Stage, StructField,
 };
@@ -170,12 +171,7 @@ impl tindra_analyzer::Host for Host {
         tindra_ml::derive(frames, stage, method, inputs, arguments)
     }
 
-    fn run(
-        &self,
-        plan: &Plan,
-        columns: &[Expr],
-        map: Arc<BatchMap>,
-    ) -> Result<Box<dyn Iterator<Item = Result<Box<dyn Any + Send>>>>> {
+    fn run(&self, plan: &Plan, columns: &[Expr], map: Arc<BatchMap>) -> Result<Mapped> {
         Ok(Box::new(self.executor().run(
             plan,
             columns,
@@ -205,6 +201,10 @@ impl tindra_analyzer::Host for Host {
     fn schema_only(&self) -> bool {
         self.schema_only
     }
+
+    fn on_threads(&self, kernel: &mut (dyn FnMut() + Send)) {
+        self.session.workers.pool.install(kernel);
+    }
 }
 
 struct MlHost {
@@ -219,6 +219,10 @@ impl FrameSource for MlHost {
 
     fn scan(&self, source: Arc<dyn Source>) -> Box<dyn Frame> {
         self.analyzer.scan(source)
+    }
+
+    fn on_threads(&self, kernel: &mut (dyn FnMut() + Send)) {
+        self.analyzer.on_threads(kernel);
     }
 }
 

@@ -231,6 +231,10 @@ impl tindra_analyzer::Host for Record {
         Err(needs_query())
     }
 
+    fn on_threads(&self, kernel: &mut (dyn FnMut() + Send)) {
+        kernel();
+    }
+
     fn schema_only(&self) -> bool {
         false
     }

@@ -7,7 +7,7 @@ use arrow::array::ArrayRef;
 use arrow::buffer::NullBuffer;
 use datafusion_common::DataFusionError;
 use datafusion_expr::AggregateUDF;
-use tindra_plan::{DataType, Error, Result, WindowFrame};
+use tindra_plan::{Error, Result, WindowFrame};
 
 use crate::{Expr, Kind};
 

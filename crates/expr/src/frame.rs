@@ -10,6 +10,8 @@ use crate::{Context, Expr, Source};
 
 pub type BatchMap = dyn Fn(RecordBatch) -> Result<Box<dyn Any + Send>> + Send + Sync;
 
+pub type Mapped = Box<dyn Iterator<Item = Result<Box<dyn Any + Send>>>>;
+
 /// A transformer adds expressions to a frame, so a fitted pipeline is part of the plan and unused columns are
 /// never computed. An estimator reads it with `map_batches`.
 pub trait Frame: Any + Send + Sync {
@@ -39,11 +41,7 @@ pub trait Frame: Any + Send + Sync {
 
     /// Runs the plan for these expressions. `map` sees each batch on a worker thread, and its results come back in
     /// row order. Batches are the same on any number of threads. Call this outside rayon's workers: it blocks.
-    fn map_erased(
-        &self,
-        columns: &[Expr],
-        map: Arc<BatchMap>,
-    ) -> Result<Box<dyn Iterator<Item = Result<Box<dyn Any + Send>>>>>;
+    fn map_erased(&self, columns: &[Expr], map: Arc<BatchMap>) -> Result<Mapped>;
 }
 
 impl dyn Frame {
@@ -69,4 +67,7 @@ pub trait FrameSource: Send + Sync {
     fn context(&self) -> &Context;
 
     fn scan(&self, source: Arc<dyn Source>) -> Box<dyn Frame>;
+
+    /// Runs a kernel in the session's rayon pool.
+    fn on_threads(&self, kernel: &mut (dyn FnMut() + Send));
 }

@@ -26,7 +26,7 @@ pub use context::{Binder, CastMode, Context, Library, Settings, Warn};
 pub use element::{Element, Output, Reader};
 pub use evaluate::{Form, Kernel};
 pub use expr::{Application, ColumnId, Expr, Kind, Lambda, Operator};
-pub use frame::{BatchMap, Frame, FrameSource};
+pub use frame::{BatchMap, Frame, FrameSource, Mapped};
 pub use function::{Call, Function, FunctionKind, Registry};
 pub use interrupt::Interrupt;
 pub use map::{collect_bytes, collect_text, collect_values};

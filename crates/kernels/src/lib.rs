@@ -18,10 +18,12 @@ mod prefetch;
 pub mod simd;
 pub mod solver;
 pub mod tree;
+mod variances;
 mod vector;
 
 use std::sync::atomic::{AtomicBool, Ordering};
 
+pub use variances::variances;
 pub use vector::{Vector, VectorView};
 
 /// The caller raised the flag that it passed as `stop`.

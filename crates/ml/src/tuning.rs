@@ -56,7 +56,7 @@ enum TuningGoal {
 
 pub(crate) fn run(job: &Job, tuning: &Tuning) -> Result<Datum> {
     let Role::Estimator {
-        fit: Fit::Grid(labels, fit),
+        fit: Fit::Grid(labels, check, fit),
         ..
     } = Declaration::find(&tuning.estimator.class)?
     else {
@@ -67,6 +67,7 @@ pub(crate) fn run(job: &Job, tuning: &Tuning) -> Result<Datum> {
         .iter()
         .map(|values| Params::of(&tuning.estimator).with_values(values))
         .collect();
+    grid.iter().try_for_each(check)?;
     let first = grid
         .first()
         .ok_or_else(|| miscast(&tuning.estimator, "be tuned on an empty grid"))?;

@@ -30,6 +30,8 @@ contract([
     make: () =>
       new MulticlassClassificationEvaluator({
         metricName: "logLoss",
+        // Spark wants this column even for a metric that does not read it.
+        predictionCol: "kind",
         probabilityCol: "features",
         weightCol: "weight",
       }),

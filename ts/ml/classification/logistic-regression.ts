@@ -14,6 +14,7 @@ import {
   LogisticRegressionSummary,
   LogisticRegressionTrainingSummary,
 } from "./logistic-regression-summary.js";
+import { softmax } from "./softmax.js";
 import {
   type Curves,
   historyOf,
@@ -191,17 +192,10 @@ export class LogisticRegressionModel extends linearModel(
 
   /** Each class's probability for one vector. */
   predictProbability(value: Vector): DenseVector {
-    const raw = this.predictRaw(value).values;
-    if (this.interceptVector.size === 1) {
-      const first = 1 / (1 + Math.exp(-(raw[0] as number)));
-      return new DenseVector([first, 1 - first]);
-    }
-    const largest = raw.reduce((a, b) => Math.max(a, b));
-    const odds = raw.map((margin) =>
-      margin === largest ? 1 : Math.exp(margin - largest),
-    );
-    const total = odds.reduce((a, b) => a + b);
-    return new DenseVector(odds.map((each) => each / total));
+    const raw = this.predictRaw(value);
+    if (this.interceptVector.size > 1) return softmax(raw);
+    const first = 1 / (1 + Math.exp(-(raw.values[0] as number)));
+    return new DenseVector([first, 1 - first]);
   }
 
   /** The class of one vector. */

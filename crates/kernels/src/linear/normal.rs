@@ -2,14 +2,11 @@
 
 use std::sync::atomic::AtomicBool;
 
-use rayon::prelude::*;
-use tindra_linalg::Cholesky;
-
 use super::Rows;
+use crate::Stoppable;
 use crate::design::{Chunk, Gram, sum};
 use crate::simd::{add_scaled, dot};
 use crate::solver::{Penalty, Quadratic};
-use crate::{Stoppable, check};
 
 /// A feature whose variance the others inflate by more than this is taken as their combination.
 const MOST_INFLATION: f64 = 1e12;
@@ -221,38 +218,8 @@ impl Normal {
     ) -> Stoppable<Option<Vec<f64>>> {
         let (width, mut matrix) = (self.means.len(), self.hessian(intercept));
         (0..width).for_each(|j| matrix[j * width + j] += l2[j]);
-        let diagonal: Vec<f64> = (0..width).map(|j| matrix[j * width + j]).collect();
-        let Some(factor) = Cholesky::new(matrix, width) else {
-            return Ok(None);
-        };
-        let inverse_diagonal = |j: usize| {
-            check(stop)?;
-            let mut side = vec![0.0; width];
-            side[j] = 1.0;
-            factor.solve(&mut side);
-            Ok(side[j])
-        };
-        let mut variances: Vec<f64> = (0..width)
-            .into_par_iter()
-            .map(inverse_diagonal)
-            .collect::<Stoppable<_>>()?;
-        if !variances
-            .iter()
-            .zip(diagonal)
-            .all(|(inverse, own)| inverse * own < MOST_INFLATION)
-        {
-            return Ok(None);
-        }
-        if intercept {
-            let mut side = self.means.clone();
-            factor.solve(&mut side);
-            variances.push(1.0 + dot(&side, &self.means));
-        }
-        Ok(Some(
-            variances
-                .into_iter()
-                .map(|each| each / self.weight)
-                .collect(),
-        ))
+        let intercept = intercept.then_some((&self.means[..], 1.0));
+        let variances = crate::variances(matrix, intercept, MOST_INFLATION, stop)?;
+        Ok(variances.map(|all| all.into_iter().map(|each| each / self.weight).collect()))
     }
 }

@@ -18,7 +18,7 @@ use crate::training::{Labels, Training};
 pub const LINEAR_SVC: Declaration = Declaration(
     "LinearSVC",
     Role::Estimator {
-        fit: Fit::Grid(Labels::Classes, fit),
+        fit: Fit::Grid(Labels::Classes, |_| Ok(()), fit),
         load,
     },
 );

@@ -20,7 +20,7 @@ use crate::training::{FeatureNames, Labels, Training};
 pub const LOGISTIC_REGRESSION: Declaration = Declaration(
     "LogisticRegression",
     Role::Estimator {
-        fit: Fit::Grid(Labels::Classes, fit),
+        fit: Fit::Grid(Labels::Classes, check, fit),
         load,
     },
 );
@@ -37,6 +37,27 @@ struct LogisticRegressionModel {
     /// Empty for a loaded model.
     history: Vec<f64>,
     names: FeatureNames,
+}
+
+const BOUNDS: [[&str; 2]; 2] = [
+    ["lowerBoundsOnCoefficients", "lowerBoundsOnIntercepts"],
+    ["upperBoundsOnCoefficients", "upperBoundsOnIntercepts"],
+];
+
+fn is_bounded(params: &Params) -> bool {
+    BOUNDS.as_flattened().iter().any(|name| params.has(name))
+}
+
+fn check(params: &Params) -> Result<()> {
+    if !params.number("regParam")?.is_finite() {
+        return Err(params.invalid("`regParam` must be finite."));
+    }
+    if is_bounded(params) && params.number("elasticNetParam")? != 0.0 {
+        return Err(
+            params.invalid("bounds go only with an L2 penalty. Set `elasticNetParam` to 0.")
+        );
+    }
+    Ok(())
 }
 
 fn settings(params: &Params, training: &Training) -> Result<Settings> {
@@ -65,9 +86,6 @@ fn settings(params: &Params, training: &Training) -> Result<Settings> {
         params.number("regParam")?,
         params.number("elasticNetParam")?,
     );
-    if !strength.is_finite() {
-        return Err(params.invalid("`regParam` must be finite."));
-    }
     Ok(Settings {
         l1: strength * mix,
         l2: strength * (1.0 - mix),
@@ -81,17 +99,8 @@ fn settings(params: &Params, training: &Training) -> Result<Settings> {
 }
 
 fn bounds(params: &Params, width: usize, lanes: usize) -> Result<Option<Vec<(f64, f64)>>> {
-    const NAMES: [[&str; 2]; 2] = [
-        ["lowerBoundsOnCoefficients", "lowerBoundsOnIntercepts"],
-        ["upperBoundsOnCoefficients", "upperBoundsOnIntercepts"],
-    ];
-    if !NAMES.as_flattened().iter().any(|name| params.has(name)) {
+    if !is_bounded(params) {
         return Ok(None);
-    }
-    if params.number("elasticNetParam")? != 0.0 {
-        return Err(
-            params.invalid("bounds go only with an L2 penalty. Set `elasticNetParam` to 0.")
-        );
     }
     let side = |[on_coefficients, on_intercepts]: [&str; 2], unbounded: f64| {
         let mut table = vec![unbounded; (width + 1) * lanes];
@@ -114,9 +123,9 @@ fn bounds(params: &Params, width: usize, lanes: usize) -> Result<Option<Vec<(f64
         }
         Ok(table)
     };
-    let bounds: Vec<_> = side(NAMES[0], f64::NEG_INFINITY)?
+    let bounds: Vec<_> = side(BOUNDS[0], f64::NEG_INFINITY)?
         .into_iter()
-        .zip(side(NAMES[1], f64::INFINITY)?)
+        .zip(side(BOUNDS[1], f64::INFINITY)?)
         .collect();
     match bounds
         .iter()

@@ -3,16 +3,14 @@
 use std::f64::consts::SQRT_2;
 use std::sync::atomic::AtomicBool;
 
-use rayon::prelude::*;
 use statrs::function::erf::erfc;
+use tindra_kernels::Stoppable;
 use tindra_kernels::design::{Chunk, Design, Gram, Moments};
-use tindra_kernels::{Stoppable, check};
-use tindra_linalg::Cholesky;
 
 use crate::stage::Datum;
 
-/// A feature is taken as collinear when the others explain all but this share of it.
-const LEAST_OWN_SHARE: f64 = 1e-11;
+/// A feature whose variance the others inflate by this much is taken as collinear.
+const MOST_INFLATION: f64 = 1e11;
 
 /// The diagonal of the inverse of the information matrix, with any intercept last. None if it is singular.
 fn variances(
@@ -41,36 +39,8 @@ fn variances(
         stop,
         &weigh,
     )?;
-    let Some(factor) = Cholesky::new(gram.matrix.clone(), width) else {
-        return Ok(None);
-    };
-    let variance = |feature: usize| {
-        check(stop)?;
-        let mut unit = vec![0.0; width];
-        unit[feature] = 1.0;
-        factor.solve(&mut unit);
-        Ok(unit[feature])
-    };
-    let mut variances: Vec<f64> = (0..width)
-        .into_par_iter()
-        .map(variance)
-        .collect::<Stoppable<_>>()?;
-    if !(0..width).all(|at| variances[at] * gram.matrix[at * width + at] * LEAST_OWN_SHARE < 1.0) {
-        return Ok(None);
-    }
-    if intercept {
-        let mut solved = gram.centre.clone();
-        factor.solve(&mut solved);
-        variances.push(
-            1.0 / gram.weight
-                + solved
-                    .iter()
-                    .zip(&gram.centre)
-                    .map(|(a, b)| a * b)
-                    .sum::<f64>(),
-        );
-    }
-    Ok(Some(variances))
+    let intercept = intercept.then_some((&gram.centre[..], 1.0 / gram.weight));
+    tindra_kernels::variances(gram.matrix, intercept, MOST_INFLATION, stop)
 }
 
 /// The lists of a training summary, or null if the features are collinear. `table` ends with the intercept.

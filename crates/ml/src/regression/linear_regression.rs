@@ -23,7 +23,7 @@ use crate::training::{Labels, Training};
 pub const LINEAR_REGRESSION: Declaration = Declaration(
     "LinearRegression",
     Role::Estimator {
-        fit: Fit::Grid(Labels::Real, fit),
+        fit: Fit::Grid(Labels::Real, |params| method(params, 0).map(drop), fit),
         load,
     },
 );

@@ -73,19 +73,23 @@ pub type Load = fn(&Params, &Saved) -> Result<Arc<dyn Model>>;
 pub type FitFrame = fn(&Job, &Params, &dyn Frame) -> Result<Arc<dyn Model>>;
 pub type FitGrid = fn(&Job, &[Params], &Training, &[usize]) -> Result<GridModels>;
 
+/// Refuses parameters that do not go together, before any data is read.
+pub type CheckParams = fn(&Params) -> Result<()>;
+
 pub enum Fit {
     /// Reads the frame in its own way.
     Frame(FitFrame),
     /// Fits every point of a grid on a design matrix, once without each of the listed parts. A plain fit is a grid of
     /// one point with no part held out; a validator shares the matrix among all its fits.
-    Grid(Labels, FitGrid),
+    Grid(Labels, CheckParams, FitGrid),
 }
 
 impl Fit {
     pub fn run(&self, job: &Job, params: &Params, frame: &dyn Frame) -> Result<Arc<dyn Model>> {
         match self {
             Self::Frame(fit) => fit(job, params, frame),
-            Self::Grid(labels, fit) => {
+            Self::Grid(labels, check, fit) => {
+                check(params)?;
                 fit_whole(*fit, job, params, &Training::read(params, frame, *labels)?)
             }
         }

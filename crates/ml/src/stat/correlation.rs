@@ -5,7 +5,7 @@ use std::sync::atomic::AtomicBool;
 use rayon::prelude::*;
 use tindra_expr::{Frame, FrameSource};
 use tindra_kernels::design::{Chunk, Design};
-use tindra_kernels::{Stoppable, Vector, check};
+use tindra_kernels::{Interrupted, Stoppable, Vector, check};
 use tindra_plan::{DataType, Error, Result};
 
 use super::covariance;
@@ -21,14 +21,14 @@ fn correlate(frames: &dyn FrameSource, mut call: Call) -> Result<Box<dyn Frame>>
     let frame = call.input()?;
     let design = covariance::read(&call.params, &*frame, name)?;
     let stop = frames.context().interrupt.flag();
-    let design = if method == "spearman" {
-        ranked(&design, stop)
-    } else {
-        Ok(design)
-    };
-    let matrix = design
-        .and_then(|design| pearson(&design, stop))
-        .map_err(|_| Error::cancelled())?;
+    let mut matrix = Err(Interrupted);
+    frames.on_threads(&mut || {
+        matrix = match method {
+            "spearman" => ranked(&design, stop).and_then(|ranks| pearson(&ranks, stop)),
+            _ => pearson(&design, stop),
+        };
+    });
+    let matrix = matrix.map_err(|_| Error::cancelled())?;
     let mut table = Table::of_row([(
         &*format!("{method}({name})"),
         DataType::Matrix,
