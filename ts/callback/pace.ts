@@ -82,20 +82,24 @@ export interface Calls {
   readonly signal: AbortSignal;
 }
 
-/** The settled results for a span. A plain function costs no promise for each call. */
+/**
+ * Puts a span's results in `results`, which starts at the position `base`. A plain function costs no promise for each
+ * call. At the first promise, the calls go on to the end of `results`, so that they overlap.
+ */
 export function callEach(
   calls: Calls,
   from: number,
   to: number,
+  results = new Array<unknown>(to - from),
+  base = from,
 ): unknown[] | Promise<unknown[]> {
   const { call } = calls;
-  const results = new Array<unknown>(to - from);
   let i = from;
   try {
     for (; i < to; i++) {
       const result = call(i);
-      if (isThenable(result)) return settle(calls, results, from, i, result);
-      results[i - from] = result;
+      if (isThenable(result)) return settle(calls, results, base, i, result);
+      results[i - base] = result;
     }
   } catch (cause) {
     throw threw(calls.subject(i), cause);

@@ -74,12 +74,10 @@ function overBatches(
       const values = new Array<unknown>(rows);
       for (let from = 0; from < rows; ) {
         const to = pace.end(from, rows);
-        const span = pace.time(to - from, () => callEach(calls, from, to));
-        // Waiting leaves the event loop free, and short spans would keep the calls from overlapping.
-        const results = Array.isArray(span)
-          ? span
-          : (await span).concat(await callEach(calls, to, rows));
-        for (let i = 0; i < results.length; i++) values[from++] = results[i];
+        const span = pace.time(to - from, () =>
+          callEach(calls, from, to, values, 0),
+        );
+        from = Array.isArray(span) ? to : (await span).length;
         await breathe(signal);
       }
       const rowOf = (i: number) => `the result of ${subject(i)}`;

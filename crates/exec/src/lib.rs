@@ -8,6 +8,7 @@
 
 mod aggregate;
 mod bridge;
+mod bundle;
 mod cache;
 mod columns;
 mod executor;

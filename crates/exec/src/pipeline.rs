@@ -5,14 +5,24 @@ use arrow::buffer::BooleanBuffer;
 use futures::{StreamExt, TryStreamExt, future};
 use tindra_algebra::{Definition, Node};
 use tindra_expr::{ColumnId, Expr, Rows, Value};
-use tindra_plan::Result;
+use tindra_plan::{DataType, Result};
 
+use crate::bundle::{bundled, in_batches};
 use crate::columns::Columns;
-use crate::executor::{Executor, Part, map_parts};
+use crate::executor::{Executor, Part, flat_map_parts, map_parts};
 
 enum Action {
     Define(Definition),
     Filter(Vec<Expr>),
+}
+
+impl Action {
+    fn exprs(&self) -> &[Expr] {
+        match self {
+            Self::Define(definition) => std::slice::from_ref(&definition.expr),
+            Self::Filter(conditions) => conditions,
+        }
+    }
 }
 
 struct Step {
@@ -60,6 +70,24 @@ fn apply(steps: &[Step], mut rows: Rows) -> Result<Rows> {
     Ok(rows)
 }
 
+/// Only with numbers throughout is a callback's work small beside the call, and a large batch sure to be small in bytes.
+fn is_worth_bundling(steps: &[Step], input: &Columns) -> bool {
+    let exprs = || steps.iter().flat_map(|step| step.action.exprs());
+    let is_wide = |expr: &Expr| {
+        expr.contains(&mut |part| {
+            !(part.data_type.is_numeric() || part.data_type == DataType::Boolean)
+        })
+    };
+    exprs().any(Expr::is_opaque)
+        && !exprs().any(is_wide)
+        && input
+            .layout()
+            .schema
+            .fields()
+            .iter()
+            .all(|field| field.data_type().is_primitive())
+}
+
 impl Executor {
     pub(crate) fn pipeline(
         &self,
@@ -70,11 +98,10 @@ impl Executor {
         let (mut needed, mut steps) = (needed.clone(), Vec::new());
         let mut add = |action: Action, needed: &mut Columns| {
             let before = needed.len();
-            let exprs = match &action {
-                Action::Define(definition) => std::slice::from_ref(&definition.expr),
-                Action::Filter(conditions) => conditions,
-            };
-            exprs.iter().for_each(|expr| needed.add_read_by(expr));
+            action
+                .exprs()
+                .iter()
+                .for_each(|expr| needed.add_read_by(expr));
             steps.push(Step {
                 action,
                 spent: needed.ids_from(before),
@@ -99,9 +126,17 @@ impl Executor {
             };
         }
         steps.reverse();
-        let parts = map_parts(self.start(node, &needed, limit)?, move |rows| {
-            apply(&steps, rows)
-        });
+        let mut parts = self.start(node, &needed, limit)?;
+        if limit.is_none() && is_worth_bundling(&steps, &needed) {
+            parts = parts
+                .into_iter()
+                .map(|part| bundled(part, needed.layout()))
+                .collect();
+            return Ok(flat_map_parts(parts, move |rows| {
+                apply(&steps, rows).map(in_batches)
+            }));
+        }
+        let parts = map_parts(parts, move |rows| apply(&steps, rows));
         Ok(parts
             .into_iter()
             .map(|part| {

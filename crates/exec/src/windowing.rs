@@ -4,9 +4,10 @@ use arrow::array::RecordBatch;
 use arrow::compute::concat_batches;
 use futures::{StreamExt, TryStreamExt, stream};
 use tindra_algebra::{Bound, Plan, WindowCall};
-use tindra_expr::{BATCH_ROWS, Expr, SortKey};
+use tindra_expr::{Expr, SortKey};
 use tindra_plan::Result;
 
+use crate::bundle::in_batches;
 use crate::columns::Columns;
 use crate::executor::{Executor, Part, flat_map_parts, map_parts};
 use crate::sort::Order;
@@ -75,9 +76,7 @@ impl Executor {
                     .zip(results)
                     .for_each(|(call, result)| rows.insert(call.id, result));
             }
-            Ok((0..rows.len())
-                .step_by(BATCH_ROWS)
-                .map(move |start| Ok(rows.slice(start, BATCH_ROWS.min(rows.len() - start)))))
+            Ok(in_batches(rows))
         }))
     }
 }
