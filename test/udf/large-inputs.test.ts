@@ -20,3 +20,25 @@ test("a numeric function over many batches keeps each row's result beside it, in
     rows.findIndex((row, i) => row.id !== ids[i] || row.y !== 3 * ids[i]),
   ).toBe(-1);
 });
+
+test.each([
+  ["null", () => null, null],
+  ["a promise", (x) => Promise.resolve(-x), -9000],
+])(
+  "a function of doubles may return %s after many numbers, and each row is asked once",
+  async (_, other, expected) => {
+    let calls = 0;
+    const half = F.udf((x) => {
+      calls++;
+      return x === 9000 ? other(x) : x / 2;
+    }, "double");
+    const rows = await spark
+      .range(10_000)
+      .select(half("id").alias("y"))
+      .collect();
+    expect(rows.map((row) => row.y)).toEqual(
+      Array.from({ length: 10_000 }, (_, x) => (x === 9000 ? expected : x / 2)),
+    );
+    expect(calls).toBe(10_000);
+  },
+);

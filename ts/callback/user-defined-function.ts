@@ -14,9 +14,10 @@ import type { DataType } from "../types/data-type.js";
 import { toDataType } from "../types/ddl-parser.js";
 import { nullable } from "../values/read-columns.js";
 import type { Reader } from "../values/row-shape.js";
-import { writeField } from "../values/write-columns.js";
+import { doublesField, writeField } from "../values/write-columns.js";
 import { checkFunction } from "./failure.js";
-import { breathe, callEach, Pace } from "./pace.js";
+import { whileNumbers } from "./numbers.js";
+import { breathe, type Calls, callEach, Pace } from "./pace.js";
 
 /** The calls of an async function that are pending at once, for one batch. */
 const WIDTH = 16;
@@ -69,10 +70,23 @@ function overBatches(
       // An argument that cannot be read throws here again, so it is not blamed on the function.
       const subject = (i: number) =>
         `\`${name}(${readers.map((read) => describe(read(i))).join(", ")})\``;
-      const call = applied(f, readers);
-      const calls = { call, subject, width: WIDTH, signal };
+      let calls: Calls = {
+        call: applied(f, readers),
+        subject,
+        width: WIDTH,
+        signal,
+      };
+      let doubles: Float64Array = new Float64Array(0);
+      if (dataType.kind === "double") {
+        ({ doubles, calls } = await whileNumbers(calls, rows, pace));
+        if (doubles.length === rows)
+          return writeStream([doublesField(doubles)], rows);
+      }
       const values = new Array<unknown>(rows);
-      for (let from = 0; from < rows; ) {
+      doubles.forEach((value, i) => {
+        values[i] = value;
+      });
+      for (let from = doubles.length; from < rows; ) {
         const to = pace.end(from, rows);
         const span = pace.time(to - from, () =>
           callEach(calls, from, to, values, 0),
