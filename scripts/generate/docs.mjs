@@ -5,7 +5,9 @@ const cell = (text) => text.replaceAll("|", "\\|");
 
 function table([family, functions]) {
   const rows = functions
-    .filter(({ kind }) => kind !== "operator")
+    .filter(
+      ({ kind, names }) => kind !== "operator" && !names[0].startsWith("$"),
+    )
     .sort((a, b) => a.names[0].localeCompare(b.names[0], "en"))
     .map(({ names, api, doc }) => {
       const exported = api.map((notation) => parseSignature(notation).name);
