@@ -51,7 +51,7 @@ def flights() -> float:
 def routes() -> float:
     if ENGINE == "duckdb":
         duckdb.read_csv(PATH, all_varchar=True).create_view("flights")
-        return duckdb.sql(SPEC["routes"]).fetchone()[0]
+        return duckdb.sql(SPEC["routes"]).fetchall()[0][0]
     groups = pl.scan_csv(PATH, infer_schema=False).group_by("ORIGIN_AIRPORT", "DESTINATION_AIRPORT", "TAIL_NUMBER")
     return groups.agg(minutes=pl.col("AIR_TIME").cast(float).mean()).select(pl.col("minutes").mean()).collect().item()
 
