@@ -12,10 +12,76 @@ use tindra_plan::Result;
 
 use crate::executor::Executor;
 use crate::gather::lost;
+use crate::monitor::Meter;
 use crate::part::{Part, map_parts};
 
 /// A smaller batch is not worth handing to another thread.
 const FEWEST_ROWS: usize = BATCH_ROWS / 8;
+
+/// What the partitions of one operator share.
+struct Spreader<M> {
+    map: M,
+    meter: Option<Arc<Meter>>,
+    threads: usize,
+    ahead: usize,
+    /// How many partitions have input left.
+    unfinished: AtomicUsize,
+}
+
+impl<M: Fn(Rows) -> Result<Rows> + Send + Sync + 'static> Spreader<M> {
+    /// How many batches a partition may work on at once, for now.
+    fn at_once(&self) -> usize {
+        match self.unfinished.load(Relaxed).max(1) {
+            left if left < self.threads => self.ahead.div_ceil(left),
+            _ => 1,
+        }
+    }
+
+    async fn map_elsewhere(self: Arc<Self>, rows: Rows) -> Result<Rows> {
+        // The input has just yielded this thread, and no other can take it up until this one looks up.
+        tokio::task::yield_now().await;
+        match &self.meter {
+            Some(meter) => meter.timing(|| (self.map)(rows)),
+            None => (self.map)(rows),
+        }
+    }
+
+    fn start(
+        self: &Arc<Self>,
+        rows: Result<Rows>,
+        is_shared: bool,
+    ) -> impl Future<Output = Result<Rows>> + use<M> {
+        match rows {
+            Ok(rows) if is_shared && rows.len() >= FEWEST_ROWS => {
+                let task = tokio::spawn(self.clone().map_elsewhere(rows));
+                Either::Left(task.unwrap_or_else(|failure| Err(lost(failure))))
+            }
+            rows => Either::Right(future::ready(rows.and_then(&self.map))),
+        }
+    }
+
+    fn map_part(self: Arc<Self>, part: Part) -> Part {
+        let (mut input, mut started) = (Some(part), FuturesOrdered::new());
+        stream::poll_fn(move |context| {
+            let at_once = self.at_once();
+            while let Some(part) = input.as_mut().filter(|_| started.len() < at_once) {
+                match part.poll_next_unpin(context) {
+                    Poll::Ready(Some(rows)) => started.push_back(self.start(rows, at_once > 1)),
+                    Poll::Ready(None) => {
+                        self.unfinished.fetch_sub(1, Relaxed);
+                        input = None;
+                    }
+                    Poll::Pending => break,
+                }
+            }
+            match started.poll_next_unpin(context) {
+                Poll::Ready(None) if input.is_some() => Poll::Pending,
+                next => next,
+            }
+        })
+        .boxed()
+    }
+}
 
 impl Executor {
     /// [`map_parts`] that works on several batches of a partition at once while threads would be idle: after a limit
@@ -25,53 +91,17 @@ impl Executor {
         parts: Vec<Part>,
         map: impl Fn(Rows) -> Result<Rows> + Send + Sync + 'static,
     ) -> Vec<Part> {
-        let (threads, ahead) = (self.workers.threads(), self.ahead());
-        if threads == 1 {
+        if self.workers.threads() == 1 {
             return map_parts(parts, map);
         }
-        let (map, unfinished) = (Arc::new(map), Arc::new(AtomicUsize::new(parts.len())));
-        let spread = |part: Part| {
-            let (map, meter, unfinished) = (map.clone(), self.meter.clone(), unfinished.clone());
-            let start = move |rows: Result<Rows>, is_shared: bool| match rows {
-                Ok(rows) if is_shared && rows.len() >= FEWEST_ROWS => {
-                    let (map, meter) = (map.clone(), meter.clone());
-                    let task = tokio::spawn(async move {
-                        // The input has just yielded this thread, and no other can take it up until this one looks up.
-                        tokio::task::yield_now().await;
-                        match meter {
-                            Some(meter) => meter.timing(|| map(rows)),
-                            None => map(rows),
-                        }
-                    });
-                    Either::Left(task.unwrap_or_else(|failure| Err(lost(failure))))
-                }
-                rows => Either::Right(future::ready(rows.and_then(&*map))),
-            };
-            let (mut input, mut started) = (Some(part), FuturesOrdered::new());
-            stream::poll_fn(move |context| {
-                let left = unfinished.load(Relaxed).max(1);
-                let at_once = if left < threads {
-                    ahead.div_ceil(left)
-                } else {
-                    1
-                };
-                while let Some(part) = input.as_mut().filter(|_| started.len() < at_once) {
-                    match part.poll_next_unpin(context) {
-                        Poll::Ready(Some(rows)) => started.push_back(start(rows, at_once > 1)),
-                        Poll::Ready(None) => {
-                            unfinished.fetch_sub(1, Relaxed);
-                            input = None;
-                        }
-                        Poll::Pending => break,
-                    }
-                }
-                match started.poll_next_unpin(context) {
-                    Poll::Ready(None) if input.is_some() => Poll::Pending,
-                    next => next,
-                }
-            })
-            .boxed()
-        };
+        let spreader = Arc::new(Spreader {
+            map,
+            meter: self.meter.clone(),
+            threads: self.workers.threads(),
+            ahead: self.ahead(),
+            unfinished: AtomicUsize::new(parts.len()),
+        });
+        let spread = |part| spreader.clone().map_part(part);
         parts.into_iter().map(spread).collect()
     }
 }
