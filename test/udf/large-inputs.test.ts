@@ -42,3 +42,23 @@ test.each([
     expect(calls).toBe(10_000);
   },
 );
+
+const single = testSession({ "spark.master": "local[1]" });
+
+test("while a partition waits for a function, the next one starts", async () => {
+  let arrive = () => {};
+  const arrived = new Promise((resolve) => {
+    arrive = resolve;
+  });
+  const meet = F.udf(async (id) => {
+    if (id === 0) await arrived;
+    if (id === 150_000) arrive();
+    return id;
+  }, "bigint");
+  const [row] = await single
+    .range(300_000)
+    .filter("id % 50000 = 0")
+    .agg(F.sum(meet("id")))
+    .collect();
+  expect(row.get(0)).toBe(750_000);
+});

@@ -85,6 +85,7 @@ impl Exchange {
         let failed = |message: String| Error::new("FAILED_EXECUTE_UDF", message);
         self.caller.check()?;
         let answer = self.send(question, bytes);
+        tindra_exec::end_turn();
         tokio::task::block_in_place(|| {
             loop {
                 match answer.recv_timeout(PATIENCE) {

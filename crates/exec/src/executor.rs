@@ -127,6 +127,7 @@ impl Executor {
     pub(crate) fn gather<T: Send + 'static>(&self, parts: Vec<Part<T>>) -> Part<T> {
         gather(
             self.metered(parts, |_| 0),
+            self.workers.threads(),
             self.ahead(),
             self.context.interrupt.clone(),
         )

@@ -9,6 +9,7 @@ use tokio::sync::mpsc;
 use tokio::task::{JoinError, JoinHandle};
 
 use crate::part::Part;
+use crate::turn::{Turns, end_turn};
 
 /// Batches that a partition may compute ahead of its reader. It holds most partitions whole, so workers seldom wait.
 const BUFFERED_BATCHES: usize = 32;
@@ -31,45 +32,50 @@ pub fn lost(failure: JoinError) -> Error {
         .map_or_else(|_| Error::cancelled(), Error::from_panic)
 }
 
-fn start<T: Send + 'static>(mut part: Part<T>) -> Running<T> {
-    let (sender, items) = mpsc::channel(BUFFERED_BATCHES);
-    let task = tokio::spawn(async move {
-        while let Some(item) = part.next().await {
-            let failed = item.is_err();
-            if sender.send(item).await.is_err() || failed {
-                break;
-            }
+async fn send_all<T>(mut part: Part<T>, sender: mpsc::Sender<Result<T>>) {
+    while let Some(item) = part.next().await {
+        if sender.capacity() == 0 {
+            end_turn();
         }
-    });
-    Running { items, task }
+        let failed = item.is_err();
+        if sender.send(item).await.is_err() || failed {
+            break;
+        }
+    }
 }
 
-/// Partitions start in order, at most `ahead` at a time.
+/// Partitions start in order. About `threads` of them compute at a time, and at most `ahead` are unread.
 pub fn gather<T: Send + 'static>(
     parts: Vec<Part<T>>,
+    threads: usize,
     ahead: usize,
     interrupt: Interrupt,
 ) -> Part<T> {
-    let state = (parts.into_iter(), VecDeque::new(), interrupt);
-    let next = move |(mut waiting, mut running, interrupt): (
-        std::vec::IntoIter<Part<T>>,
-        VecDeque<Running<T>>,
-        Interrupt,
-    )| async move {
-        loop {
-            interrupt.check()?;
-            running.extend(waiting.by_ref().take(ahead - running.len()).map(start));
-            let Some(first) = running.front_mut() else {
-                return Ok(None);
-            };
-            if let Some(item) = first.items.recv().await {
-                return Ok(Some((item?, (waiting, running, interrupt))));
+    let turns = Turns::new(parts.len(), threads);
+    let waiting = parts.into_iter().enumerate().map(move |(at, part)| {
+        let (sender, items) = mpsc::channel(BUFFERED_BATCHES);
+        let task = tokio::spawn(turns.take(at, send_all(part, sender)));
+        Running { items, task }
+    });
+    let state = (waiting, VecDeque::<Running<T>>::new(), interrupt);
+    futures::stream::try_unfold(
+        state,
+        move |(mut waiting, mut running, interrupt)| async move {
+            loop {
+                interrupt.check()?;
+                running.extend(waiting.by_ref().take(ahead - running.len()));
+                let Some(first) = running.front_mut() else {
+                    return Ok(None);
+                };
+                if let Some(item) = first.items.recv().await {
+                    return Ok(Some((item?, (waiting, running, interrupt))));
+                }
+                if let Err(failure) = (&mut first.task).await {
+                    return Err(lost(failure));
+                }
+                running.pop_front();
             }
-            if let Err(failure) = (&mut first.task).await {
-                return Err(lost(failure));
-            }
-            running.pop_front();
-        }
-    };
-    futures::stream::try_unfold(state, next).boxed()
+        },
+    )
+    .boxed()
 }
