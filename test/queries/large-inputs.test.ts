@@ -165,3 +165,28 @@ test(
   },
   TIMEOUT,
 );
+
+// Rows from `first` to `end` have a key each. A partition has 131,072 rows.
+test.each([
+  ["are few throughout", 0, 0],
+  ["are few, then many, then few", 140_000, 250_000],
+  ["are many, then few", 0, 110_000],
+])(
+  "groups that %s are merged in the order of their rows",
+  async (_, first, end) => {
+    const [rows, expected] = [400_000, new Map()];
+    for (let id = 0; id < rows; id++) {
+      const k = id >= first && id < end ? id : id % 50;
+      const [, earliest, , count, sum] = expected.get(k) ?? [k, id, id, 0, 0];
+      expected.set(k, [k, earliest, id, count + 1, sum + id]);
+    }
+    const groups = two
+      .range(rows)
+      .groupBy(F.expr(`if(id >= ${first} AND id < ${end}, id, id % 50) AS k`))
+      .agg(F.first("id"), F.last("id"), F.count("*"), F.sum("id"));
+    expect(await groups.count()).toBe(expected.size);
+    expect(await rowsOf(groups.orderBy("k").limit(100))).toEqual(
+      [...expected.values()].sort(([a], [b]) => a - b).slice(0, 100),
+    );
+  },
+);

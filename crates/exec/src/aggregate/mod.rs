@@ -2,6 +2,7 @@
 
 mod distinct;
 mod groups;
+mod states;
 
 use std::sync::Arc;
 
@@ -21,6 +22,7 @@ use crate::part::{Part, Steps, flat_map_parts, in_batches, paced, ready};
 use crate::spill::{Stash, Stored, Working, batch_bytes, total_bytes};
 use distinct::is_distinct_count;
 use groups::{Call, Grouping, Groups};
+use states::{Gathered, States};
 
 /// How a refusal begins. Only one group's values, as `collect_list` and `median` keep them, cannot be split up.
 const GROUPS: &str = "Keeping all the values of an aggregate's largest group";
@@ -73,17 +75,21 @@ struct Partial {
 }
 
 enum Outcome {
-    States(Vec<Stored>),
+    /// With the bytes of their input.
+    States(Vec<Stored>, usize),
     Answers(RecordBatch),
 }
 
 impl Partial {
     async fn run(mut self, mut part: Part<RecordBatch>) -> Result<Outcome> {
         let (mut groups, mut states) = (Groups::new(&self.grouping)?, Vec::new());
+        let mut input_bytes = 0;
         while let Some(rows) = part.try_next().await? {
             if rows.num_rows() > 0 {
+                let bytes = batch_bytes(&rows);
                 // Keys and gathered values are copied, and one long string may stand in every row.
-                self.allowance.check_size(batch_bytes(&rows))?;
+                self.allowance.check_size(bytes)?;
+                input_bytes += bytes;
                 groups.update(&rows)?;
             }
             let bytes = groups.bytes();
@@ -99,7 +105,7 @@ impl Partial {
         if groups.has_rows {
             states.push(self.stash.put(&groups.into_states()?)?);
         }
-        Ok(Outcome::States(states))
+        Ok(Outcome::States(states, input_bytes))
     }
 }
 
@@ -181,13 +187,22 @@ impl Executor {
             };
             stream::once(partial.run(part)).boxed()
         };
-        let mut states = Vec::new();
-        for outcome in self.collect(parts.into_iter().map(partial).collect())? {
-            match outcome {
-                Outcome::States(more) => states.extend(more),
+        let mut states = States::new(self, grouping)?;
+        for outcome in self.results(parts.into_iter().map(partial).collect()) {
+            match outcome? {
+                Outcome::States(more, input_bytes) => {
+                    self.timing(|| states.add(more, input_bytes))?
+                }
                 Outcome::Answers(answers) => return Ok(vec![ready([answers])]),
             }
         }
+        let states = match states.finish(&stash)? {
+            Gathered::Kept(states) => states,
+            Gathered::Merged(groups, memory) => {
+                let steps = finish(groups, Vec::new(), memory);
+                return Ok(vec![paced(steps, &self.context.interrupt)]);
+            }
+        };
         drop(stash);
         let finished = |way: Vec<Stored>| {
             if total_bytes(&way) > 2 * piece && grouping.calls.iter().any(is_distinct_count) {
