@@ -132,8 +132,20 @@ impl Caster {
         convert: impl Fn(A::Item<'a>) -> Option<R>,
         failure: impl Fn(usize) -> Error,
     ) -> Result<ArrayRef> {
-        let (reader, raises) = (Reader::<A>::of(array), self.mode == CastMode::Ansi);
-        collect_values(array.len(), |row| match reader.get(row).map(&convert) {
+        let reader = Reader::<A>::of(array);
+        self.each_row(array.len(), |row| reader.get(row).map(&convert), failure)
+    }
+
+    /// [`Self::each`] by position. `convert` gives nothing at all for a null.
+    #[inline]
+    fn each_row<R: Output>(
+        &self,
+        rows: usize,
+        convert: impl Fn(usize) -> Option<Option<R>>,
+        failure: impl Fn(usize) -> Error,
+    ) -> Result<ArrayRef> {
+        let raises = self.mode == CastMode::Ansi;
+        collect_values(rows, |row| match convert(row) {
             Some(None) if raises => Err(failure(row)),
             converted => Ok(converted.flatten()),
         })

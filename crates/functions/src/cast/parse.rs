@@ -5,7 +5,7 @@ use std::sync::Arc;
 use arrow::array::{Array, ArrayRef, AsArray};
 use arrow::datatypes::IntervalMonthDayNano;
 use tindra_expr::{CastMode, Context, Expr, Output, Reader, collect_values};
-use tindra_plan::{DataType, Result};
+use tindra_plan::{DataType, Error, Result};
 use tindra_text::number::{self, DecimalError};
 use tindra_text::time::{self, Zone};
 
@@ -31,16 +31,13 @@ impl Caster {
                 |text| number::parse_boolean(text.as_bytes()),
                 malformed,
             ),
-            DataType::Float => self.each::<str, _>(
+            DataType::Float => self.numbers(
                 array,
-                |text| number::parse_float(text.as_bytes()),
+                |whole| Some(whole as f32),
+                number::parse_float,
                 malformed,
             ),
-            DataType::Double => self.each::<str, _>(
-                array,
-                |text| number::parse_double(text.as_bytes()),
-                malformed,
-            ),
+            DataType::Double => self.numbers(array, Some, number::parse_double, malformed),
             DataType::Decimal { precision, scale } => {
                 let parse =
                     |text: &str| match number::parse_decimal(text.as_bytes(), precision, scale) {
@@ -94,13 +91,38 @@ impl Caster {
                 })
             }
             _ if !to.is_integral() => Err(no_conversion(&DataType::String, to)),
-            _ if self.mode == CastMode::Legacy => {
-                with_integer!(to, N => self.each::<str, N>(array, |text| narrow(number::parse_integer_legacy(text.as_bytes())?), malformed))
-            }
             _ => {
-                with_integer!(to, N => self.each::<str, N>(array, |text| narrow(number::parse_integer(text.as_bytes())?), malformed))
+                let parse = |text: &[u8]| match self.mode {
+                    CastMode::Legacy => number::parse_integer_legacy(text),
+                    _ => number::parse_integer(text),
+                };
+                with_integer!(to, N => self.numbers::<N>(array, |whole| narrow(whole as i64), |text| narrow(parse(text)?), malformed))
             }
         }
+    }
+
+    /// [`Self::each`] for a number. The commonest texts, short whole numbers, are read straight from their views.
+    #[inline]
+    fn numbers<R: Output>(
+        &self,
+        array: &ArrayRef,
+        from_whole: impl Fn(f64) -> Option<R>,
+        parse: impl Fn(&[u8]) -> Option<R>,
+        failure: impl Fn(usize) -> Error,
+    ) -> Result<ArrayRef> {
+        let texts = array.as_string_view();
+        let convert = |row: usize| {
+            let view = texts.views()[row];
+            match number::parse_short_whole((view >> 32) as u64, view as u32) {
+                Some(whole) => from_whole(whole),
+                None => parse(texts.value(row).as_bytes()),
+            }
+        };
+        self.each_row(
+            array.len(),
+            |row| texts.is_valid(row).then(|| convert(row)),
+            failure,
+        )
     }
 
     /// A bad interval is an error even with ANSI mode off.

@@ -53,6 +53,25 @@ fn signed(negative: bool, digits: &[u8]) -> Option<i64> {
     }
 }
 
+/// The value of a text of up to eight bytes that is digits after an optional minus, which every cast to a number reads
+/// alike. It is found without a branch on the length or the sign. The first byte is the lowest.
+#[inline(always)]
+pub fn parse_short_whole(bytes: u64, length: u32) -> Option<f64> {
+    const ONES: u64 = u64::from_le_bytes([1; 8]);
+    let minus = u32::from(bytes as u8 == b'-');
+    let padding = 8u32.wrapping_add(minus).wrapping_sub(length);
+    let digits = ((bytes ^ (ONES * u64::from(b'0'))) >> (8 * minus)) << (8 * (padding % 8));
+    // A byte is a digit's value unless it has its top bit set, or gets it from adding 128 − 10.
+    let strays = (digits | digits.wrapping_add(ONES * 118)) & (ONES << 7);
+    if (length > 8) | (padding >= 8) | (strays != 0) {
+        return None;
+    }
+    let pairs = (digits.wrapping_mul(10) + (digits >> 8)) & 0x00ff_00ff_00ff_00ff;
+    let fours = (pairs.wrapping_mul(100) + (pairs >> 16)) & 0x0000_ffff_0000_ffff;
+    let magnitude = f64::from((fours.wrapping_mul(10_000) + (fours >> 32)) as u32);
+    Some(f64::from_bits(magnitude.to_bits() | u64::from(minus) << 63))
+}
+
 /// The ANSI cast to `bigint`: a sign and digits, with blanks around. Narrower types check the range afterwards.
 #[inline]
 pub fn parse_integer(text: &[u8]) -> Option<i64> {
@@ -169,5 +188,49 @@ pub fn parse_boolean(text: &[u8]) -> Option<bool> {
         Some(true)
     } else {
         among(["false", "f", "no", "n", "0"]).then_some(false)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn short(text: &[u8]) -> Option<f64> {
+        let mut bytes = [0; 8];
+        bytes
+            .iter_mut()
+            .zip(text)
+            .for_each(|(to, from)| *to = *from);
+        parse_short_whole(u64::from_le_bytes(bytes), text.len() as u32)
+    }
+
+    #[test]
+    fn a_short_whole_number_is_what_the_full_parser_reads() {
+        for whole in [
+            "00000000",
+            "99999999",
+            "-9999999",
+            "-0",
+            "120345678",
+            "-12034567",
+        ] {
+            for length in 0..=whole.len() {
+                for (at, byte) in
+                    (0..length.max(1)).flat_map(|at| (0..=255).map(move |byte| (at, byte)))
+                {
+                    let mut text = whole.as_bytes().to_vec();
+                    text[at] = byte;
+                    text.truncate(length);
+                    let digits = text.strip_prefix(b"-").unwrap_or(&text);
+                    let is_plain = length <= 8 && digits.iter().all(u8::is_ascii_digit);
+                    let expected = parse_double(&text).filter(|_| is_plain);
+                    assert_eq!(
+                        short(&text).map(f64::to_bits),
+                        expected.map(f64::to_bits),
+                        "{text:?}"
+                    );
+                }
+            }
+        }
     }
 }
