@@ -63,7 +63,7 @@ fn views(bytes: Bytes, count: usize, is_text: bool) -> Decoded<ArrayRef> {
         (value, rest) = after
             .split_at_checked(u32::from_le_bytes(*len) as usize)
             .ok_or(TRUNCATED)?;
-        if !is_checked && str::from_utf8(value).is_err() {
+        if !is_checked && !value.is_ascii() && str::from_utf8(value).is_err() {
             return Err("it holds text that is not UTF-8".into());
         }
         views.push(make_view(value, 0, (bytes.len() - after.len()) as u32));
