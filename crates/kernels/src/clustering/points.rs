@@ -239,7 +239,11 @@ impl Points {
             .blocks
             .par_chunks(length)
             .zip(states.par_chunks_mut(length));
-        let mut runs = pieces.map(run).collect::<Vec<Stoppable<_>>>().into_iter();
+        let mut runs = pieces
+            .with_max_len(1)
+            .map(run)
+            .collect::<Vec<Stoppable<_>>>()
+            .into_iter();
         let mut total = runs.next().transpose()?.unwrap_or_default();
         for sums in runs {
             add_scaled(&mut total, 1.0, &sums?);

@@ -63,6 +63,7 @@ pub fn reduce<T: Send>(
     };
     let states: Vec<T> = chunks
         .par_chunks(chunks.len().div_ceil(runs).max(1))
+        .with_max_len(1)
         .map(fold)
         .collect::<Stoppable<_>>()?;
     let mut states = states.into_iter();

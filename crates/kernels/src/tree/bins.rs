@@ -96,7 +96,11 @@ impl Binned {
                 )
             })
             .collect();
-        let lists: Vec<_> = work.into_par_iter().map(fill).collect::<Stoppable<_>>()?;
+        let lists: Vec<_> = work
+            .into_par_iter()
+            .with_max_len(1)
+            .map(fill)
+            .collect::<Stoppable<_>>()?;
 
         let mut sparse_starts = Vec::from_iter(any_sparse.then_some(0));
         let mut sparse = Vec::with_capacity(lists.iter().map(|(_, entries)| entries.len()).sum());

@@ -55,6 +55,7 @@ pub fn boost(
                 .zip(entries.par_chunks_mut(SEGMENT));
             segments
                 .enumerate()
+                .with_max_len(1)
                 .for_each(|(segment, (targets, entries))| {
                     settings
                         .sampling
@@ -121,6 +122,7 @@ fn add_predictions(scores: &mut [f64], landed: Vec<Landed>, weight: f64) {
     scores
         .par_chunks_mut(SEGMENT)
         .zip(by_segment)
+        .with_max_len(1)
         .for_each(|(scores, landed)| {
             for (span, change) in landed {
                 span.iter()

@@ -181,7 +181,7 @@ impl Grower<'_> {
         }
         let divide = |span: &'r mut [Entry]| partition(self.data, split, span);
         let halves: Vec<_> = match self.parallel && length(&spans) >= MANY_ROWS {
-            true => spans.into_par_iter().map(divide).collect(),
+            true => spans.into_par_iter().with_max_len(1).map(divide).collect(),
             false => spans.into_iter().map(divide).collect(),
         };
         for halves in halves {
@@ -267,6 +267,7 @@ impl Grower<'_> {
         let merged = match self.parallel && runs > 1 {
             true => spans
                 .par_chunks(size)
+                .with_max_len(1)
                 .map(sum)
                 .collect::<Vec<_>>()
                 .into_iter()
