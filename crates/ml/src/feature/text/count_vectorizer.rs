@@ -1,16 +1,16 @@
 //! CountVectorizer.
 
 use std::cmp::Reverse;
-use std::ops::Range;
 use std::sync::Arc;
 
-use arrow::array::{Array, ArrayRef, AsArray, StringViewArray};
+use arrow::array::{Array, ArrayRef, AsArray};
 use tindra_expr::{Expr, Frame};
 use tindra_plan::{DataType, Result, ensure};
 
-use super::lists::{push_counts, rows_of, tokens_column};
+use super::counts::count_vectors;
+use super::lists::{rows_of, tokens_column};
 use super::terms::{Term, Terms};
-use crate::column::{self, Attribute, AttributeGroup, VectorBuilder};
+use crate::column::{self, Attribute, AttributeGroup};
 use crate::stage::{Datum, Declaration, Fit, INVALID_DATA, Job, Model, Params, Role, Saved, Table};
 use crate::training;
 
@@ -44,17 +44,16 @@ struct Tally {
 
 fn count(array: &ArrayRef, column: &str) -> Result<(usize, Terms, Vec<Tally>)> {
     let (items, rows) = rows_of(array, column)?;
-    let (tokens, mut terms, mut tallies) = (items.as_string_view(), Terms::default(), Vec::new());
+    let mut terms = Terms::default();
+    let numbers = terms.insert_all(items.as_string_view());
+    let mut tallies = vec![Tally::default(); terms.iter().len()];
     for (row, document) in rows.zip(1..) {
-        for at in row.filter(|&at| tokens.is_valid(at)) {
-            let number = terms.insert(Term::at(tokens, at));
-            if number == tallies.len() {
-                tallies.push(Tally::default());
+        for &number in &numbers[row] {
+            if let Some(tally) = tallies.get_mut(number as usize) {
+                tally.times += 1;
+                tally.documents += u32::from(tally.last_document != document);
+                tally.last_document = document;
             }
-            let tally = &mut tallies[number];
-            tally.times += 1;
-            tally.documents += u32::from(tally.last_document != document);
-            tally.last_document = document;
         }
     }
     Ok((array.len(), terms, tallies))
@@ -137,13 +136,6 @@ impl CountVectorizerModel {
     fn vocabulary(&self) -> Datum {
         Datum::list(self.0.iter().map(Term::to_text))
     }
-
-    #[inline(always)]
-    fn index(&self, tokens: &StringViewArray, at: usize) -> Option<u32> {
-        tokens
-            .is_valid(at)
-            .then(|| self.0.find(Term::at(tokens, at)))?
-    }
 }
 
 impl Model for CountVectorizerModel {
@@ -155,23 +147,12 @@ impl Model for CountVectorizerModel {
             params.number("minTF")?,
             params.flag("binary")?,
         );
-        let counts = Expr::call(DataType::Vector, vec![input], move |values, length| {
+        let counts = Expr::call(DataType::Vector, vec![input], move |values, _| {
             let (items, rows) = rows_of(values[0].inner(), &name)?;
-            let rows: Vec<_> = rows.collect();
-            let (tokens, mut builder, mut indices) = (
-                items.as_string_view(),
-                VectorBuilder::new(length).with_entries(rows.iter().map(Range::len).sum()),
-                Vec::new(),
-            );
-            for row in rows {
-                let least = as_count(min, row.len());
-                indices.clear();
-                indices.extend(row.filter_map(|at| self.index(tokens, at)));
-                push_counts(&mut builder, &mut indices, size, |count| {
-                    (count >= least).then_some(if binary { 1.0 } else { count })
-                });
-            }
-            builder.finish()
+            let indices = self.0.find_all(items.as_string_view());
+            count_vectors(indices, rows, size, |count, tokens| {
+                (count >= as_count(min, tokens)).then_some(if binary { 1.0 } else { count })
+            })
         });
         // Spark lists the slots as numeric and unnamed, which leaves an empty `attrs`.
         let slots = AttributeGroup {

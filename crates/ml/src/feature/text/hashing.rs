@@ -6,7 +6,8 @@ use arrow::datatypes::{DataType as Arrow, Float32Type, Float64Type, Int32Type, I
 use tindra_expr::{Expr, Frame};
 use tindra_plan::{DataType, Result};
 
-use super::lists::{push_counts, rows_of};
+use super::counts::count_vectors;
+use super::lists::rows_of;
 use crate::column::{self, VectorBuilder};
 use crate::feature::vector::mapping::append_sized;
 use crate::stage::{Declaration, Params, Role};
@@ -93,28 +94,12 @@ fn term_frequencies(params: &Params, frame: &mut dyn Frame) -> Result<()> {
         "an array of strings, numbers or booleans. Split the text with Tokenizer",
         |found| matches!(found, DataType::Array { element, .. } if is_term(element)),
     )?;
-    let counts = Expr::call(DataType::Vector, vec![input], move |values, length| {
+    let counts = Expr::call(DataType::Vector, vec![input], move |values, _| {
         let (items, rows) = rows_of(values[0].inner(), &name)?;
-        let rows: Vec<_> = rows.collect();
-        // A sliced array of lists still has all its items.
-        let (first, end) = rows
-            .first()
-            .zip(rows.last())
-            .map_or((0, 0), |(first, last)| (first.start, last.end));
-        let mut slots: Vec<u32> = hashes(&items.slice(first, end - first))?
-            .into_iter()
-            .map(|hash| slot(hash, size))
-            .collect();
-        let mut builder = VectorBuilder::new(length).with_entries(slots.len());
-        for row in rows {
-            push_counts(
-                &mut builder,
-                &mut slots[row.start - first..row.end - first],
-                size,
-                |count| Some(if binary { 1.0 } else { count }),
-            );
-        }
-        builder.finish()
+        let slots = hashes(&items)?.into_iter().map(|hash| slot(hash, size));
+        count_vectors(slots.collect(), rows, size, |count, _| {
+            Some(if binary { 1.0 } else { count })
+        })
     });
     append_sized(params, frame, counts.with_nullable(true), size)
 }

@@ -9,7 +9,7 @@ use tindra_expr::{Expr, Frame};
 use tindra_plan::{DataType, Result, ensure, list_field};
 
 use super::terms::INLINE_BYTES;
-use crate::column::{self, VectorBuilder};
+use crate::column;
 use crate::stage::{INVALID_DATA, Params};
 
 /// A column of arrays of strings.
@@ -33,19 +33,23 @@ pub fn check_no_nulls(array: &ArrayRef, column: &str) -> Result<()> {
     Ok(())
 }
 
-/// All the items of an array of lists, none of which may be null, and each row's range of them.
+/// The items of an array of lists, none of which may be null, and each row's range of them.
 pub fn rows_of<'a>(
     array: &'a ArrayRef,
     column: &str,
-) -> Result<(&'a ArrayRef, impl Iterator<Item = Range<usize>> + use<'a>)> {
+) -> Result<(
+    ArrayRef,
+    impl ExactSizeIterator<Item = Range<usize>> + use<'a>,
+)> {
     check_no_nulls(array, column)?;
     let lists = array.as_list::<i32>();
+    // A sliced array of lists still has all its items.
+    let offsets = lists.value_offsets();
+    let (first, end) = (offsets[0] as usize, offsets[array.len()] as usize);
+    let row = move |ends: &[i32]| ends[0] as usize - first..ends[1] as usize - first;
     Ok((
-        lists.values(),
-        lists
-            .value_offsets()
-            .windows(2)
-            .map(|ends| ends[0] as usize..ends[1] as usize),
+        lists.values().slice(first, end - first),
+        offsets.windows(2).map(row),
     ))
 }
 
@@ -57,23 +61,6 @@ pub fn lists(items: ArrayRef, offsets: Vec<i32>) -> Result<ArrayRef> {
         items,
         None,
     )?))
-}
-
-/// Adds a sparse row that counts each index. `weigh` turns a count into the value to store, if any.
-#[inline]
-pub fn push_counts(
-    builder: &mut VectorBuilder,
-    indices: &mut [u32],
-    size: usize,
-    weigh: impl Fn(f64) -> Option<f64>,
-) {
-    indices.sort_unstable();
-    for run in indices.chunk_by(u32::eq) {
-        if let Some(value) = weigh(run.len() as f64) {
-            builder.entry(run[0] as usize, value);
-        }
-    }
-    builder.end_sparse(size);
 }
 
 /// Builds lists of tokens as views into one text, so that no token is allocated.

@@ -1,6 +1,7 @@
 //! Stages that turn text into tokens, and tokens into vectors.
 
 mod count_vectorizer;
+mod counts;
 mod hashing;
 mod idf;
 mod lists;

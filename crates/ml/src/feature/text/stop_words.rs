@@ -86,7 +86,7 @@ impl StopWords {
             );
             offsets.push(kept.len() as i32);
         }
-        lists(take(items, &UInt32Array::from(kept), None)?, offsets)
+        lists(take(&items, &UInt32Array::from(kept), None)?, offsets)
     }
 }
 
