@@ -96,8 +96,7 @@ fn piece(kind: Kind, batch: RecordBatch, names: &[Arc<str>]) -> Result<Option<Pi
     };
     let mut labels = BTreeSet::new();
     labels.extend(given.iter().map(|&label| label as u32));
-    let rows = if 4 * labels.len() * width <= vectors.iter().map(|vector| vector.values.len()).sum()
-    {
+    let rows = if labels.len() * width <= vectors.iter().map(|vector| vector.values.len()).sum() {
         let mut tally = Tally::new(kind, width);
         add_batch(&mut tally, &vectors, &batch);
         PieceRows::Summed(tally)
