@@ -176,9 +176,19 @@ export function encode({ request, relations, uncached }: Message): {
 
 /** Reads a reply, putting an Attachment in place of each index into the handles. */
 export function decode(json: string, handles: readonly object[]): unknown {
-  if (handles.length === 0) return JSON.parse(json);
-  return JSON.parse(json, (_, value) => {
-    const handle = handles[value?.$attachment];
-    return handle ? new Attachment({ handle }) : value;
-  });
+  const reply: unknown = JSON.parse(json);
+  return handles.length === 0 ? reply : attach(reply, handles);
+}
+
+/** A reviver would do this, but V8 calls one slowly, and for every word of a vocabulary. */
+function attach(value: unknown, handles: readonly object[]): unknown {
+  if (typeof value !== "object" || value === null) return value;
+  if (Array.isArray(value)) return value.map((item) => attach(item, handles));
+  const fields = value as Record<string, unknown>;
+  const handle =
+    typeof fields.$attachment === "number" && handles[fields.$attachment];
+  if (handle) return new Attachment({ handle });
+  for (const name of Object.keys(fields))
+    fields[name] = attach(fields[name], handles);
+  return fields;
 }

@@ -140,6 +140,7 @@ function revive(
   buffers: readonly Uint8Array[],
   value: unknown,
 ): unknown {
+  if (typeof value !== "object") return value;
   if (value instanceof Attachment && value.onCluster) homes.set(value, session);
   if (Array.isArray(value))
     return value.map((item) => revive(session, buffers, item));
