@@ -187,23 +187,19 @@ impl Executor {
             };
             stream::once(partial.run(part)).boxed()
         };
-        let mut states = States::new(self, grouping)?;
-        for outcome in self.results(parts.into_iter().map(partial).collect()) {
-            match outcome? {
-                Outcome::States(more, input_bytes) => {
-                    self.timing(|| states.add(more, input_bytes))?
-                }
-                Outcome::Answers(answers) => return Ok(vec![ready([answers])]),
-            }
-        }
-        let states = match states.finish(&stash)? {
+        let outcomes = self.merge(parts.into_iter().map(partial).collect());
+        let gathered = States::new(self, grouping)?.gather(outcomes, stash);
+        let states = match self
+            .collect(vec![stream::once(gathered).boxed()])?
+            .remove(0)
+        {
+            Gathered::Answers(answers) => return Ok(vec![ready([answers])]),
             Gathered::Kept(states) => states,
             Gathered::Merged(groups, memory) => {
                 let steps = finish(groups, Vec::new(), memory);
                 return Ok(vec![paced(steps, &self.context.interrupt)]);
             }
         };
-        drop(stash);
         let finished = |way: Vec<Stored>| {
             if total_bytes(&way) > 2 * piece && grouping.calls.iter().any(is_distinct_count) {
                 return Ok(ready([self.finish_apart(grouping, way)?]));

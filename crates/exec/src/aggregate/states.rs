@@ -2,12 +2,15 @@
 
 use std::sync::Arc;
 
+use arrow::array::RecordBatch;
+use futures::TryStreamExt;
 use tindra_expr::PARTITION_ROWS;
 use tindra_plan::Result;
 
-use super::GROUPS;
 use super::groups::{Grouping, Groups};
+use super::{GROUPS, Outcome};
 use crate::executor::Executor;
+use crate::part::Part;
 use crate::spill::{Stash, Stored, Working, total_bytes};
 
 /// States must be this many times smaller than their input for one thread to keep up with merging them.
@@ -25,6 +28,7 @@ pub struct States {
 }
 
 pub enum Gathered {
+    Answers(RecordBatch),
     Merged(Groups, Working),
     Kept(Vec<Stored>),
 }
@@ -42,7 +46,7 @@ impl States {
     }
 
     /// Adds the states of the next partition, which had so many bytes of input.
-    pub fn add(&mut self, states: Vec<Stored>, input_bytes: usize) -> Result<()> {
+    fn add(&mut self, states: Vec<Stored>, input_bytes: usize) -> Result<()> {
         let bytes = total_bytes(&states);
         self.input_bytes += input_bytes;
         self.state_bytes += bytes;
@@ -60,7 +64,17 @@ impl States {
         Ok(())
     }
 
-    pub fn finish(mut self, stash: &Stash) -> Result<Gathered> {
+    pub(super) async fn gather(
+        mut self,
+        mut outcomes: Part<Outcome>,
+        stash: Arc<Stash>,
+    ) -> Result<Gathered> {
+        while let Some(outcome) = outcomes.try_next().await? {
+            match outcome {
+                Outcome::States(states, input_bytes) => self.add(states, input_bytes)?,
+                Outcome::Answers(answers) => return Ok(Gathered::Answers(answers)),
+            }
+        }
         if self.kept.is_empty() {
             return Ok(Gathered::Merged(self.merged, self.memory));
         }
