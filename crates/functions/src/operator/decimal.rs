@@ -183,6 +183,14 @@ pub(super) fn apply(
             move |a, b| compute(a, b).map(|whole| whole as i64),
             failure,
         ),
+        Arithmetic::Multiply if digits == [0; 3] => {
+            // The result has 38 digits, which hold the product of any two 64-bit numbers.
+            let product = move |a: i128, b: i128| match (i64::try_from(a), i64::try_from(b)) {
+                (Ok(a), Ok(b)) => Some(i128::from(a) * i128::from(b)),
+                _ => compute(a, b),
+            };
+            binary(data_type, operands, product, failure)
+        }
         _ => binary(data_type, operands, compute, failure),
     }
 }

@@ -234,9 +234,9 @@ impl Stretch {
 
     /// What follows the stretch, if the text begins with it.
     fn strip<'a>(&self, text: &'a str) -> Option<&'a str> {
-        let rest = text.strip_prefix(&self.pieces[0])?;
+        let rest = strip_piece(text, &self.pieces[0])?;
         self.pieces[1..].iter().try_fold(rest, |rest, piece| {
-            skip_character(rest)?.strip_prefix(piece)
+            strip_piece(skip_character(rest)?, piece)
         })
     }
 
@@ -250,6 +250,15 @@ impl Stretch {
             allowance.check_time()?;
         }
         Ok(None)
+    }
+}
+
+/// An empty string points at no memory, and glibc's AVX-512 `memcmp` takes hundreds of cycles to read none from there.
+fn strip_piece<'a>(text: &'a str, piece: &str) -> Option<&'a str> {
+    if piece.is_empty() {
+        Some(text)
+    } else {
+        text.strip_prefix(piece)
     }
 }
 
