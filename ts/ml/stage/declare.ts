@@ -173,10 +173,11 @@ export function fill<M extends EngineModel>(
     dataset,
     estimator: (model.constructor as typeof EngineModel)[FITTED],
   };
-  for (const [name, value] of Object.entries(fitted.attributes)) {
+  const attributes = Object.getOwnPropertyDescriptors(fitted.attributes);
+  for (const [name, { get, value }] of Object.entries(attributes)) {
     if (name !== "training")
       Object.defineProperty(model, name, {
-        value,
+        ...(get ? { get } : { value }),
         enumerable: true,
         configurable: true,
       });

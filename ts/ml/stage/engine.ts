@@ -133,6 +133,13 @@ interface Tagged {
   readonly $matrix?: [number, number, Doubles];
   readonly $table?: Attachment;
   readonly $bytes?: number;
+  readonly $list?: Uint8Array;
+}
+
+/** A property whose value is made when it is first read. */
+function lazy(make: () => unknown): PropertyDescriptor {
+  let value: unknown;
+  return { get: () => (value ??= make()), enumerable: true };
 }
 
 function revive(
@@ -145,14 +152,20 @@ function revive(
   if (Array.isArray(value))
     return value.map((item) => revive(session, buffers, item));
   if (!isPlainObject(value)) return value;
-  const fields = Object.fromEntries(
-    Object.entries(value).map(([name, field]) => [
+  const fields = {};
+  for (const [name, field] of Object.entries(value)) {
+    const make = () => revive(session, buffers, field);
+    Object.defineProperty(
+      fields,
       name,
-      revive(session, buffers, field),
-    ]),
-  );
-  const { $number, $vector, $matrix, $table, $bytes }: Tagged = fields;
+      isPlainObject(field) && "$list" in field
+        ? lazy(make)
+        : { value: make(), enumerable: true, writable: true, configurable: true },
+    );
+  }
+  const { $number, $vector, $matrix, $table, $bytes, $list }: Tagged = fields;
   if ($bytes !== undefined) return buffers[$bytes];
+  if ($list) return JSON.parse(new TextDecoder().decode($list));
   if ($number) return Number($number);
   if ($vector)
     return $vector[1]

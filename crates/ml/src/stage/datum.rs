@@ -94,7 +94,7 @@ impl From<&Value> for Datum {
     }
 }
 
-/// A vector or a matrix with more values than this sends them as bytes.
+/// A vector, a matrix or a plain list with more values than this sends them as bytes.
 const MOST_IN_JSON: usize = 1024;
 
 fn doubles(values: &[f64]) -> Datum {
@@ -104,6 +104,13 @@ fn doubles(values: &[f64]) -> Datum {
             .flat_map(|value| value.to_ne_bytes())
             .collect(),
     )
+}
+
+/// The JSON of a long list of texts or whole numbers, such as a vocabulary. TypeScript parses it if anyone reads it.
+fn long_plain_list(items: &[Datum]) -> Option<Vec<u8>> {
+    let is_plain = |item: &Datum| matches!(item, Datum::Text(_) | Datum::Integer(_));
+    (items.len() > MOST_IN_JSON && items.iter().all(is_plain))
+        .then(|| serde_json::to_vec(items).ok())?
 }
 
 fn not_a(kind: &str) -> Error {
@@ -148,7 +155,13 @@ impl Datum {
     /// Moves bytes out to the buffers that travel beside a reply, leaving their positions.
     pub(crate) fn detach_bytes(&mut self, buffers: &mut Vec<Vec<u8>>) {
         match self {
-            Self::List(items) => items.iter_mut().for_each(|item| item.detach_bytes(buffers)),
+            Self::List(items) => match long_plain_list(items) {
+                Some(json) => {
+                    *self = Self::record([("$list", Self::Bytes(json))]);
+                    self.detach_bytes(buffers);
+                }
+                None => items.iter_mut().for_each(|item| item.detach_bytes(buffers)),
+            },
             Self::Record(fields) => fields
                 .iter_mut()
                 .for_each(|(_, field)| field.detach_bytes(buffers)),
