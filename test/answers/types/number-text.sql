@@ -60,3 +60,21 @@ FROM VALUES ('١٢.٥'), ('１e２'), ('-४२'), ('𝟏'), ('²'), ('é') t(s)
 ["١٢.٥","12.5",null,null]
 ["１e２","100.0",null,null]
 ["𝟏",null,null,null]
+
+SELECT x, try_cast(x AS tinyint) AS t, try_cast(x AS int) AS i, try_cast(x AS float) AS f, try_cast(x AS double) AS d FROM VALUES ('-0'), ('-'), ('--1'), ('1-'), ('00000007'), ('-128'), ('128'), ('16777217'), ('99999999'), ('-9999999'), ('-99999999'), ('1:'), ('/1'), (NULL) t(x)
+----
+["x: string","t: tinyint","i: int","f: float","d: double"]
+["-",null,null,null,null]
+["--1",null,null,null,null]
+["-0","0","0","-0.0","-0.0"]
+["-128","-128","-128","-128.0","-128.0"]
+["-9999999",null,"-9999999","-9999999.0","-9999999.0"]
+["-99999999",null,"-99999999","-1.0E8","-9.9999999E7"]
+["/1",null,null,null,null]
+["00000007","7","7","7.0","7.0"]
+["1-",null,null,null,null]
+["128",null,"128","128.0","128.0"]
+["16777217",null,"16777217","1.6777216E7","1.6777217E7"]
+["1:",null,null,null,null]
+["99999999",null,"99999999","1.0E8","9.9999999E7"]
+[null,null,null,null,null]
