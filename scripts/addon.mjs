@@ -16,7 +16,7 @@ import { parseTriple } from "@napi-rs/cli";
 import { output, root, targetFolder, tool } from "./commands.mjs";
 import { claimTargetFolder, hostTriple } from "./target-folder.mjs";
 
-const SOURCES = ["Cargo.toml", "Cargo.lock", "bindings", "crates"];
+const SOURCES = [".cargo", "Cargo.toml", "Cargo.lock", "bindings", "crates"];
 const FLAGS = /^(RUSTFLAGS|CFLAGS|CARGO_(PROFILE_.*|.*_RUSTFLAGS))$/;
 const KEPT = 4;
 const builds = join(targetFolder, "addons");
