@@ -198,42 +198,40 @@ impl Tree {
         for (vectors, leaves) in vectors.chunks(ABREAST).zip(leaves.chunks_mut(ABREAST)) {
             let is_plain = !self.categorical && vectors.iter().all(|row| row.indices.is_none());
             match <&[VectorView; ABREAST]>::try_from(vectors) {
-                Ok(full) if is_plain => leaves.copy_from_slice(&self.walk_dense(full)),
-                _ => self.walk(vectors, leaves),
+                // With a fixed count and no call, the positions stay in registers.
+                Ok(full) if is_plain => {
+                    let mut nodes = [0; ABREAST];
+                    self.walk(full, &mut nodes, |vector, _, step| {
+                        vector.values[step.feature as usize] <= step.threshold
+                    });
+                    leaves.copy_from_slice(&nodes);
+                }
+                _ => self.walk(vectors, leaves, |vector, node, step| {
+                    let value = vector.get(step.feature as usize);
+                    match self.categorical.then(|| &self.nodes[node].categories) {
+                        Some(Some(categories)) => categories.goes_left(value),
+                        _ => value <= step.threshold,
+                    }
+                }),
             }
         }
     }
 
-    /// [`Self::walk`] for dense vectors and thresholds alone. With a fixed count, the positions stay in registers.
-    fn walk_dense(&self, vectors: &[VectorView; ABREAST]) -> [u32; ABREAST] {
-        let (steps, mut nodes) = (&self.steps[..], [0; ABREAST]);
+    #[inline(always)]
+    fn walk(
+        &self,
+        vectors: &[VectorView],
+        leaves: &mut [u32],
+        goes_left: impl Fn(&VectorView, usize, Step) -> bool,
+    ) {
+        leaves.fill(0);
+        let steps = &self.steps[..];
         let mut moved = steps[0].jump;
         while moved != 0 {
             moved = 0;
-            for (vector, at) in vectors.iter().zip(&mut nodes) {
-                let step = steps[*at as usize];
-                let left = vector.values[step.feature as usize] <= step.threshold;
-                *at += std::hint::select_unpredictable(left, 1, step.jump);
-                moved |= step.jump;
-            }
-        }
-        nodes
-    }
-
-    fn walk(&self, vectors: &[VectorView], leaves: &mut [u32]) {
-        leaves.fill(0);
-        let mut moved = self.steps[0].jump;
-        while moved != 0 {
-            moved = 0;
             for (vector, at) in vectors.iter().zip(&mut *leaves) {
-                let step = self.steps[*at as usize];
-                let value = vector.get(step.feature as usize);
-                let mut left = value <= step.threshold;
-                if self.categorical
-                    && let Some(categories) = &self.nodes[*at as usize].categories
-                {
-                    left = categories.goes_left(value);
-                }
+                let step = steps[*at as usize];
+                let left = goes_left(vector, *at as usize, step);
                 *at += std::hint::select_unpredictable(left, 1, step.jump);
                 moved |= step.jump;
             }
