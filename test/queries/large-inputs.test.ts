@@ -1,9 +1,10 @@
 // Properties of inputs that span several partitions, where work is split between threads.
 import { type DataFrame, SparkSession, Window } from "tindra";
 import * as F from "tindra/functions";
-import { afterAll, describe, expect, test } from "vitest";
+import { afterAll, describe, expect, onTestFinished, test } from "vitest";
 import { failure, rowsOf } from "../session/fixtures.js";
 
+const PARTITION_ROWS = 131_072;
 const ROWS = 140_000;
 const TIMEOUT = 60_000;
 const one = SparkSession.builder.master("local[1]").create();
@@ -136,6 +137,23 @@ test("a long last partition keeps its order while threads share its batches", as
   expect(await digest(rows(two))).toEqual(await digest(rows(one)));
 });
 
+test.each([1, 2, 3, 8])(
+  "on %i threads, every partition gets its turn, however many there are",
+  async (threads) => {
+    const spark = SparkSession.builder.master(`local[${threads}]`).create();
+    onTestFinished(() => spark.stop());
+    for (const partitions of [1, 2, 3, 4, 7, 9, 20]) {
+      const firsts = spark
+        .range(partitions * PARTITION_ROWS)
+        .where(`id % ${PARTITION_ROWS} = 0`)
+        .selectExpr(`id div ${PARTITION_ROWS}`);
+      expect((await rowsOf(firsts)).flat()).toEqual([
+        ...Array(partitions).keys(),
+      ]);
+    }
+  },
+);
+
 test(
   "a sort is stable across partitions",
   async () => {
@@ -166,7 +184,7 @@ test(
   TIMEOUT,
 );
 
-// Rows from `first` to `end` have a key each. A partition has 131,072 rows.
+// Rows from `first` to `end` have a key each.
 test.each([
   ["are few throughout", 0, 0],
   ["are few, then many, then few", 140_000, 250_000],

@@ -60,22 +60,3 @@ impl Turns {
 pub fn end_turn() {
     let _ = TURN.try_with(Cell::take);
 }
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-
-    fn dues(partitions: usize, threads: usize) -> Vec<usize> {
-        let turns = Turns::new(partitions, threads);
-        (0..partitions).map(|at| turns.due(at)).collect()
-    }
-
-    #[test]
-    fn a_partition_waits_only_for_earlier_ones_and_the_last_start_together() {
-        assert_eq!(dues(4, 1), [0, 1, 2, 3]);
-        assert_eq!(dues(3, 2), [0, 0, 0]);
-        assert_eq!(dues(6, 2), [0, 0, 1, 2, 3, 3]);
-        assert_eq!(dues(9, 3), [0, 0, 0, 1, 2, 3, 4, 4, 4]);
-        assert_eq!(dues(2, 8), [0, 0]);
-    }
-}
