@@ -160,7 +160,12 @@ function revive(
       name,
       isPlainObject(field) && "$list" in field
         ? lazy(make)
-        : { value: make(), enumerable: true, writable: true, configurable: true },
+        : {
+            value: make(),
+            enumerable: true,
+            writable: true,
+            configurable: true,
+          },
     );
   }
   const { $number, $vector, $matrix, $table, $bytes, $list }: Tagged = fields;
