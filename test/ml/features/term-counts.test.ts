@@ -85,3 +85,24 @@ describe.each(["true", "false"])("with tindra.simd %s", (simd) => {
     );
   });
 });
+
+describe.each([1, 2, 4])("on %i threads", (threads) => {
+  const spark = testSession({ "spark.master": `local[${threads}]` });
+
+  test("CountVectorizer adds up the terms and documents of every partition", async () => {
+    // Each "r" term is in 100,000 documents once, and each "s" term twice; "late" is in the last 100,001.
+    const frame = spark.range(400_000).selectExpr(`array(
+      concat('r', id % 4), concat('s', id div 100000), concat('s', id div 100000),
+      if(id >= 299999, 'late', 'early')) AS words`);
+    const vocabulary = async (limits) =>
+      (await new CountVectorizer({ ...columns, ...limits }).fit(frame))
+        .vocabulary;
+    const [r, s] = ["r", "s"].map((kind) => [0, 1, 2, 3].map((n) => kind + n));
+    expect(await vocabulary({})).toEqual(["early", ...s, "late", ...r]);
+    expect(await vocabulary({ minDF: 100_001 })).toEqual(["early", "late"]);
+    expect(await vocabulary({ minDF: 0.25, maxDF: 0.25 })).toEqual([
+      ...s,
+      ...r,
+    ]);
+  });
+});

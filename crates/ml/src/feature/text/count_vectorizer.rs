@@ -3,10 +3,11 @@
 use std::cmp::Reverse;
 use std::sync::Arc;
 
-use arrow::array::{Array, ArrayRef, AsArray};
+use arrow::array::AsArray;
 use tindra_expr::{Expr, Frame};
 use tindra_plan::{DataType, Result, ensure};
 
+use super::census::Census;
 use super::counts::count_vectors;
 use super::lists::{rows_of, tokens_column};
 use super::terms::{Term, Terms};
@@ -33,32 +34,6 @@ fn as_count(limit: f64, whole: usize) -> f64 {
     }
 }
 
-/// How often one term occurs in a batch.
-#[derive(Clone, Copy, Default)]
-struct Tally {
-    times: u32,
-    documents: u32,
-    /// Counted from 1.
-    last_document: u32,
-}
-
-fn count(array: &ArrayRef, column: &str) -> Result<(usize, Terms, Vec<Tally>)> {
-    let (items, rows) = rows_of(array, column)?;
-    let mut terms = Terms::default();
-    let numbers = terms.insert_all(items.as_string_view());
-    let mut tallies = vec![Tally::default(); terms.iter().len()];
-    for (row, document) in rows.zip(1..) {
-        for &number in &numbers[row] {
-            if let Some(tally) = tallies.get_mut(number as usize) {
-                tally.times += 1;
-                tally.documents += u32::from(tally.last_document != document);
-                tally.last_document = document;
-            }
-        }
-    }
-    Ok((array.len(), terms, tallies))
-}
-
 fn fit(job: &Job, params: &Params, frame: &dyn Frame) -> Result<Arc<dyn Model>> {
     let (name, min, max) = (
         params.text("inputCol")?,
@@ -74,32 +49,20 @@ fn fit(job: &Job, params: &Params, frame: &dyn Frame) -> Result<Arc<dyn Model>> 
         return Err(crossed());
     }
     column::check_free(params, frame, params.text("outputCol")?)?;
-    let (input, column) = (tokens_column(params, frame, name)?, name.to_owned());
-    let (mut rows, mut terms, mut totals) = (0, Terms::default(), Vec::<(u64, u64)>::new());
+    let tokens = tokens_column(params, frame, name)?.named(name);
     let mut held = training::reservation(params, frame);
-    for batch in frame.map_batches(&[input], move |batch| count(batch.column(0), &column))? {
-        let (documents, found, tallies) = batch?;
-        rows += documents;
-        for (term, tally) in found.iter().zip(tallies) {
-            let number = terms.insert(term);
-            totals.resize(totals.len().max(number + 1), (0, 0));
-            totals[number].0 += u64::from(tally.times);
-            totals[number].1 += u64::from(tally.documents);
-        }
-        held.grow((2 * terms.bytes() + size_of_val(&*totals)).saturating_sub(held.bytes()))?;
-    }
+    let census = Census::of(frame, tokens, &mut held)?;
+    let rows = census.documents;
     let allowed = as_count(min, rows)..=as_count(max, rows);
     match rows {
         0 => return Err(training::empty(params)),
         _ if allowed.is_empty() => return Err(crossed()),
         _ => {}
     }
-    let kept = terms
+    let mut ranked: Vec<_> = census
         .iter()
-        .zip(totals)
-        .filter(|(_, (_, documents))| allowed.contains(&(*documents as f64)));
-    let mut ranked: Vec<_> = kept
-        .map(|(term, (times, _))| (Reverse(times), term.to_text()))
+        .filter(|(_, tally)| allowed.contains(&(tally.documents as f64)))
+        .map(|(term, tally)| (Reverse(tally.times), term.to_text()))
         .collect();
     let size = params.count("vocabSize")?;
     if size < ranked.len() {

@@ -1,5 +1,6 @@
 //! Stages that turn text into tokens, and tokens into vectors.
 
+mod census;
 mod count_vectorizer;
 mod counts;
 mod hashing;
