@@ -131,14 +131,15 @@ test("a cache that does not fit is kept on disk, and is not computed again", asy
 
 test("a cache moves to disk when other work needs its room", async () => {
   const spark = limited(8);
-  const cached = spark.range(2 * ROWS).cache();
+  // Smaller ids would be packed.
+  const cached = spark.range(2 ** 32, 2 ** 32 + 2 * ROWS).cache();
   const onDisk = async () => (await statusOf(spark)).caches[0]?.diskBytes;
   await cached.count();
   expect(await onDisk()).toBe(0);
   const ranks = `SELECT max(n) FROM (SELECT rank() OVER (ORDER BY id) AS n FROM range(${ROWS}))`;
   expect(await rowsOf(spark.sql(ranks))).toEqual([[ROWS]]);
   expect(await onDisk()).toBeGreaterThan(0);
-  expect(await rowsOf(cached.selectExpr("sum(id)"))).toEqual([
+  expect(await rowsOf(cached.selectExpr(`sum(id - ${2 ** 32})`))).toEqual([
     [ROWS * (2 * ROWS - 1)],
   ]);
 });

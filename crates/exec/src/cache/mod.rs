@@ -1,6 +1,8 @@
 //! `cache()`: rows computed once and kept in memory, or on disk when they do not fit or other work needs the room.
 
-mod codes;
+mod numbers;
+mod packing;
+mod texts;
 
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError, Weak};
 
@@ -27,6 +29,8 @@ const FILE_BYTES: usize = 1 << 18;
 struct Cache {
     name: String,
     types: Vec<DataType>,
+    /// Of the batches before they were packed.
+    schema: SchemaRef,
     partitions: Vec<Vec<Mutex<Stored>>>,
     stash: Arc<Stash>,
     _retained: Retained,
@@ -112,7 +116,7 @@ async fn compact(
             batches.finish_buffered_batch()?;
         }
         while let Some(full) = batches.next_completed_batch() {
-            stored.push(stash.put(&codes::coded(full)?)?);
+            stored.push(stash.put(&packing::packed(full)?)?);
             bytes = 0;
         }
         if is_last {
@@ -145,6 +149,7 @@ impl Executor {
                 .iter()
                 .map(|value| value.data_type.clone())
                 .collect(),
+            schema,
             partitions: partitions.into_iter().map(lockable).collect(),
             stash,
             _retained: Retained::new(bytes + FILE_BYTES),
@@ -188,7 +193,8 @@ impl Executor {
                 if !wanted.is_empty() {
                     let batch = stored.load()?;
                     for (at, id) in wanted.iter() {
-                        rows.insert(*id, codes::plain(batch.column(*at))?);
+                        let plain = cache.schema.field(*at).data_type();
+                        rows.insert(*id, packing::unpacked(batch.column(*at), plain)?);
                     }
                 }
                 monitor

@@ -2,13 +2,8 @@
 
 use std::sync::Arc;
 
-use arrow::array::{
-    Array, ArrayRef, AsArray, DictionaryArray, RecordBatch, StringViewArray, UInt16Array,
-};
-use arrow::compute::take;
-use arrow::datatypes::UInt16Type;
+use arrow::array::{Array, ArrayRef, DictionaryArray, StringViewArray, UInt16Array};
 use hashbrown::HashMap;
-use tindra_plan::Result;
 
 /// A batch's column is coded if each of its texts comes this often, on average.
 const LEAST_REPEATS: usize = 8;
@@ -16,7 +11,7 @@ const LEAST_REPEATS: usize = 8;
 /// A text of up to this many bytes is all in its view.
 const INLINE_BYTES: u32 = 12;
 
-fn coded_column(texts: &StringViewArray) -> Option<ArrayRef> {
+pub fn coded(texts: &StringViewArray) -> Option<ArrayRef> {
     let most = (texts.len() / LEAST_REPEATS).min(usize::from(u16::MAX));
     let (mut short, mut long) = (HashMap::new(), HashMap::new());
     let (mut distinct, mut codes) = (Vec::new(), Vec::with_capacity(texts.len()));
@@ -46,28 +41,4 @@ fn coded_column(texts: &StringViewArray) -> Option<ArrayRef> {
     Some(Arc::new(
         DictionaryArray::try_new(codes, Arc::new(distinct)).ok()?,
     ))
-}
-
-/// The batch, with codes for the text columns that repeat enough.
-pub fn coded(batch: RecordBatch) -> Result<RecordBatch> {
-    if batch.num_columns() == 0 {
-        return Ok(batch);
-    }
-    let columns = batch.columns().iter().enumerate().map(|(at, column)| {
-        let coded = column.as_string_view_opt().and_then(coded_column);
-        (
-            at.to_string(),
-            coded.unwrap_or_else(|| column.clone()),
-            true,
-        )
-    });
-    Ok(RecordBatch::try_from_iter_with_nullable(columns)?)
-}
-
-/// A column of [`coded`] as it was.
-pub fn plain(column: &ArrayRef) -> Result<ArrayRef> {
-    Ok(match column.as_dictionary_opt::<UInt16Type>() {
-        Some(coded) => take(coded.values(), coded.keys(), None)?,
-        None => column.clone(),
-    })
 }
