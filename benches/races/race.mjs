@@ -1,6 +1,8 @@
 // Races Tindra against the fastest peers, each in a process of its own. The clock runs from opening the input to
 // having the result, and memory is the growth of peak resident size over that span.
+import { execFile } from "node:child_process";
 import { join } from "node:path";
+import { promisify } from "node:util";
 import { run } from "../../scripts/commands.mjs";
 import { input, median, peers, report } from "../measure.mjs";
 
@@ -24,6 +26,21 @@ export const RACES = {
 };
 
 const here = (name) => join(import.meta.dirname, name);
+
+/** The mean seconds of two processes that run a race at the same time, on one thread each. */
+export async function sideBySide(name, path) {
+  const start = () =>
+    promisify(execFile)(process.execPath, [
+      here("tindra.mjs"),
+      name,
+      path,
+      "1",
+    ]);
+  const [first, second] = (await Promise.all([start(), start()])).map(
+    ({ stdout }) => JSON.parse(stdout).seconds,
+  );
+  return (first + second) / 2;
+}
 
 /** `tindra-1` is Tindra on one thread. */
 export function once(name, engine, path) {
