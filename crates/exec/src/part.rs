@@ -1,6 +1,7 @@
 //! Partitions: streams of batches that share their thread with other queries.
 
 use std::sync::Arc;
+use std::task::Poll;
 
 use futures::stream::BoxStream;
 use futures::{StreamExt, TryStreamExt, future, stream};
@@ -34,12 +35,25 @@ pub fn lazily<T: Send + 'static>(
     Box::new(std::iter::once_with(open).flat_map(opened))
 }
 
+/// Goes to the back of this thread's queue, where an idle thread can take the task. Tokio's `yield_now` would hide it
+/// until this thread has run out of others.
+fn requeue() -> impl Future<Output = ()> {
+    let mut has_waited = false;
+    std::future::poll_fn(move |context| {
+        if std::mem::replace(&mut has_waited, true) {
+            return Poll::Ready(());
+        }
+        context.waker().wake_by_ref();
+        Poll::Pending
+    })
+}
+
 /// Gives up the thread between steps, which lets other queries in and a dropped query stop.
 pub fn paced<T: Send + 'static>(steps: Steps<T>, interrupt: &Interrupt) -> Part<T> {
     let next = |(mut steps, interrupt, mut is_first): (Steps<T>, Interrupt, bool)| async move {
         loop {
             if !std::mem::take(&mut is_first) {
-                tokio::task::yield_now().await;
+                requeue().await;
             }
             interrupt.check()?;
             match steps.next().transpose()? {

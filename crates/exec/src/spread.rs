@@ -38,8 +38,6 @@ impl<M: Fn(Rows) -> Result<Rows> + Send + Sync + 'static> Spreader<M> {
     }
 
     async fn map_elsewhere(self: Arc<Self>, rows: Rows) -> Result<Rows> {
-        // The input has just yielded this thread, and no other can take it up until this one looks up.
-        tokio::task::yield_now().await;
         match &self.meter {
             Some(meter) => meter.timing(|| (self.map)(rows)),
             None => (self.map)(rows),
