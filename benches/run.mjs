@@ -1,4 +1,5 @@
 // Runs benchmarks. Usage: npm run bench -- [NAME…] [--scale 0.1] [--runs 3] [--engines tindra,spark]
+// `scaling` also takes [--races routes,text].
 import { parseArgs } from "node:util";
 import { BOUNDARY, boundary } from "./boundary/boundary.mjs";
 import { LIMITS, limits } from "./limits/limits.mjs";
@@ -16,13 +17,25 @@ const { values, positionals } = parseArgs({
     scale: { type: "string", default: "1" },
     runs: { type: "string", default: "3" },
     engines: { type: "string" },
+    races: { type: "string" },
   },
 });
 const options = {
   scale: Number(values.scale),
   runs: Number(values.runs),
   engines: values.engines?.split(","),
+  races: values.races?.split(","),
 };
+
+const unknown = options.races?.find((name) => !Object.hasOwn(RACES, name));
+if (unknown !== undefined) refuse("race", unknown, RACES);
+
+function refuse(kind, name, known) {
+  console.error(
+    `There is no ${kind} "${name}". Choose from ${Object.keys(known).join(", ")}.`,
+  );
+  process.exit(2);
+}
 
 /** Each benchmark prints its figures, and answers whether its results were right. */
 const benchmarks = {
@@ -46,11 +59,6 @@ const benchmarks = {
 for (const name of positionals.length > 0
   ? positionals
   : Object.keys(benchmarks)) {
-  if (!Object.hasOwn(benchmarks, name)) {
-    console.error(
-      `There is no benchmark "${name}". Choose from ${Object.keys(benchmarks).join(", ")}.`,
-    );
-    process.exit(2);
-  }
+  if (!Object.hasOwn(benchmarks, name)) refuse("benchmark", name, benchmarks);
   if (!(await benchmarks[name]())) process.exitCode = 1;
 }

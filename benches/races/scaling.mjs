@@ -17,11 +17,11 @@ async function round(name, whole, tenth, isSwapped) {
   return found;
 }
 
-export async function scaling({ scale, runs }) {
+export async function scaling({ scale, runs, races = Object.keys(RACES) }) {
   let right = true;
-  for (const [name, { file }] of Object.entries(RACES)) {
+  for (const name of races) {
     const [tenth, whole] = [scale / 10, scale].map((size) =>
-      raceInput(file, size),
+      raceInput(RACES[name].file, size),
     );
     const rounds = [];
     for (let run = 0; run < runs; run++)
